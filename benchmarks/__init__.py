@@ -1,0 +1,1 @@
+"""Ictonet against its peers. Each benchmark exposes `run(contacts) -> list[Comparison]`."""

@@ -1,0 +1,81 @@
+"""What the benchmarks share: a signal, a stopwatch, a check of the answers and a table."""
+
+import sys
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from threadpoolctl import threadpool_limits
+
+Answer = TypeVar("Answer")
+
+# Windows counts CPU time in steps of 16 ms, longer than most kernels run.
+_clock = time.perf_counter if sys.platform == "win32" else time.thread_time
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One piece of work, timed for us and for a peer. `target` is the least ratio wanted."""
+
+    work: str
+    peer: str
+    our_seconds: float
+    peer_seconds: float
+    target: float
+    agrees: bool
+
+    @property
+    def ratio(self) -> float:
+        return self.peer_seconds / self.our_seconds
+
+    @property
+    def verdict(self) -> str:
+        if not self.agrees:
+            return "ANSWERS DIFFER"
+        return "met" if self.ratio >= self.target else "MISSED"
+
+
+def agree(ours: ArrayLike, theirs: ArrayLike, tolerance: float = 1e-5) -> bool:
+    """Whether two answers have one shape and differ nowhere by more than `tolerance`."""
+    same_shape = np.shape(ours) == np.shape(theirs)
+    return same_shape and bool(np.allclose(ours, theirs, rtol=0, atol=tolerance))
+
+
+def best_time(work: Callable[[], Answer], repeats: int = 5) -> tuple[float, Answer]:
+    """The least CPU seconds that `work` takes in this thread with one BLAS thread, and its answer.
+
+    A first, untimed call compiles kernels and loads whatever libraries need limiting.
+    """
+    answer = work()
+    seconds = []
+    with threadpool_limits(1):
+        for _ in range(repeats):
+            start = _clock()
+            work()
+            seconds.append(_clock() - start)
+    return min(seconds), answer
+
+
+def eeg_like(contacts: int, samples: int, rate: float = 200, seed: int = 0) -> NDArray[np.float64]:
+    """Simulated contacts x samples in µV: 1/f noise with a 10 Hz peak, shared among neighbours."""
+    rng = np.random.default_rng(seed)
+    hertz = np.fft.rfftfreq(samples, 1 / rate)
+    gain = 1 / np.hypot(hertz, 2) + 0.15 * np.exp(-(((hertz - 10) / 1.5) ** 2))
+    sources = np.fft.irfft(np.fft.rfft(rng.normal(size=(contacts, samples))) * gain, samples)
+    position = np.arange(contacts)
+    x = np.exp(-np.abs(position[:, None] - position) / 2) @ sources
+    return 50 * x / x.std()
+
+
+def print_table(comparisons: Iterable[Comparison]) -> None:
+    """Print the comparisons as a Markdown table with aligned columns."""
+    rows = [("Work", "Peer", "Ours", "Theirs", "Ratio", "Target", "Verdict")]
+    for c in comparisons:
+        ours, theirs = (f"{1000 * seconds:.2f} ms" for seconds in (c.our_seconds, c.peer_seconds))
+        rows.append((c.work, c.peer, ours, theirs, f"{c.ratio:.1f}x", f"{c.target:g}x", c.verdict))
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in (rows[0], ["-" * width for width in widths], *rows[1:]):
+        print("|", " | ".join(map(str.ljust, row, widths)), "|")
