@@ -1,0 +1,1 @@
+"""Ictonet: intracranial EEG and its networks around seizures."""

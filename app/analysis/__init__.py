@@ -1,0 +1,1 @@
+"""The methods, and what runs them and stores their results. Internal."""

@@ -1,0 +1,1 @@
+"""Figures, reports and movies, drawn by matplotlib from results. Internal."""

@@ -1,0 +1,1 @@
+"""Recordings, electrodes and marks as plain typed data. Internal."""

@@ -1,0 +1,1 @@
+"""The icon, themes and help pages. Internal."""
