@@ -69,6 +69,8 @@ class Recording:
     scanned: bool = True
     """False while annotations, and so seizures, are still to be read from a long file."""
     sidecar: Sidecar = Sidecar()
+    identity: str = ""
+    """A hash of who the header says the patient is, only for telling files apart. May be empty."""
     simulated: bool = False
     warnings: tuple[str, ...] = ()
 
