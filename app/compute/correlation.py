@@ -37,7 +37,7 @@ def max_cross_correlation(x: ArrayLike, max_lag: int | None = None) -> Floats:
         reach = min(reach, whole_number("max_lag", max_lag, minimum=0))
     size = 1 << (samples + reach - 1).bit_length()
 
-    spectra = fft.rfft(_unit_length(signals).astype(np.float32), size).T
+    spectra = fft.rfft(unit_length(signals).astype(np.float32), size).T
     real, imag = np.zeros((2, len(spectra), count + _LANES), dtype=np.float32)
     real[:, :count], imag[:, :count] = spectra.real, spectra.imag
     peaks = np.zeros((count + 1, count + _LANES), dtype=np.float32)
@@ -64,15 +64,16 @@ def prewhiten(x: ArrayLike) -> Floats:
     return residuals
 
 
-def _centred(signals: Floats) -> Floats:
-    return signals - signals.mean(axis=1, keepdims=True)
-
-
-def _unit_length(signals: Floats) -> Floats:
+def unit_length(signals: Floats) -> Floats:
+    """Each usable signal less its mean, scaled so that its squares add up to 1."""
     centred = _centred(signals)
     centred /= np.abs(centred).max(axis=1, keepdims=True)  # Keeps the squares in range.
     centred /= np.sqrt(np.vecdot(centred, centred))[:, None]
     return centred
+
+
+def _centred(signals: Floats) -> Floats:
+    return signals - signals.mean(axis=1, keepdims=True)
 
 
 @functools.lru_cache(maxsize=8)
