@@ -13,14 +13,18 @@ def as_window(x: ArrayLike, min_samples: int = 2) -> NDArray[np.float64]:
         raise ValueError(f"The signal must be contacts x samples, but has shape {window.shape}.")
     if window.shape[0] == 0:
         raise ValueError("The signal has no contacts.")
-    if window.shape[1] < min_samples:
-        raise ValueError(
-            f"The window is too short: it has {window.shape[1]} samples "
-            f"and needs at least {min_samples}."
-        )
+    require_samples(window.shape[1], min_samples)
     if isinstance(x, np.ma.MaskedArray):
         window = x.astype(np.float64).filled(np.nan)
     return np.ascontiguousarray(window, dtype=np.float64)
+
+
+def require_samples(samples: int, needed: int) -> None:
+    """Refuse a window that is too short for an estimator."""
+    if samples < needed:
+        raise ValueError(
+            f"The window is too short: it has {samples} samples and needs at least {needed}."
+        )
 
 
 def whole_number(name: str, value: object, minimum: int = 1, maximum: int | None = None) -> int:
