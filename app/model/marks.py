@@ -69,6 +69,26 @@ class Marks:
             adopted=self.adopted | {seizure.onset for seizure in new},
         )
 
+    def shifted(self, seconds: float) -> "Marks":
+        """With every time later by so much, for a recording whose start has moved."""
+        if not seconds:
+            return self
+
+        def later(time: float) -> float:
+            # Rounding lets a time that is shifted there and back come out the same.
+            return round(time + seconds, 7)
+
+        return replace(
+            self,
+            seizures=frozenset(
+                replace(s, onset=later(s.onset), end=None if s.end is None else later(s.end))
+                for s in self.seizures
+            ),
+            adopted=frozenset(map(later, self.adopted)),
+            rejected=frozenset(map(later, self.rejected)),
+            notes=frozenset(note._replace(onset=later(note.onset)) for note in self.notes),
+        )
+
     def applying(self, before: "Marks", after: "Marks") -> "Marks":
         """These marks with the change from `before` to `after` made to them, and nothing else.
 
