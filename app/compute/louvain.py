@@ -82,25 +82,46 @@ def _move_nodes(gains: Floats, order: Labels) -> Labels:
     """Move each node to the community that pulls it most, until none wants to move."""
     count = len(gains)
     community = np.arange(count)
-    pull = np.empty(count)
+    # pull[c, node] is the sum of the node's gains with the members of community c.
+    pull, sizes = gains.copy(), np.full(count, 1)
+    occupied, occupied_count = np.arange(count), count
     moved = True
     while moved:
         moved = False
         for node in order:
             if node >= count:  # The order covers the original nodes; merged graphs have fewer.
                 continue
-            for other in range(count):
-                pull[other] = 0
-            for other in range(count):
-                pull[community[other]] += gains[node, other]
-            best = community[node]
-            pull[best] += _LEAST_GAIN - gains[node, node]
-            strongest = pull[best]
-            for other in range(count):
-                if pull[other] > strongest:
-                    best, strongest, moved = other, pull[other], True
-            community[node] = best
+            own = best = community[node]
+            strongest = pull[own, node] - gains[node, node] + _LEAST_GAIN
+            for candidate in occupied[:occupied_count]:
+                if pull[candidate, node] > strongest and candidate != own:
+                    best, strongest = candidate, pull[candidate, node]
+            if best == own:
+                continue
+            community[node], moved = best, True
+            _transfer(gains[node], pull[own], pull[best])
+            sizes[best] += 1
+            sizes[own] -= 1
+            if sizes[own] == 0:
+                occupied_count = _remove(own, occupied[:occupied_count])
     return community
+
+
+@njit(nogil=True, cache=True)
+def _transfer(amounts: Floats, source: Floats, target: Floats) -> None:
+    for i in range(len(amounts)):
+        source[i] -= amounts[i]
+        target[i] += amounts[i]
+
+
+@njit(nogil=True, cache=True)
+def _remove(label: int, labels: Labels) -> int:
+    """Overwrite `label` with the last of `labels`, and count those that remain."""
+    for i in range(len(labels)):
+        if labels[i] == label:
+            labels[i] = labels[-1]
+            break
+    return len(labels) - 1
 
 
 @njit(nogil=True, cache=True)

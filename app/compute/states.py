@@ -15,7 +15,6 @@ NO_STATE = -1
 
 # 0.8 to 1.3, those nearest 1 first so that they win a tie.
 _RESOLUTIONS = (1.0, 0.9, 1.1, 0.8, 1.2, 1.3)
-_RUNS_PER_RESOLUTION = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,8 +95,11 @@ def _correlate_rows(rows: Floats) -> Floats:
 
 
 def _best_resolution(graph: Floats, rng: np.random.Generator) -> float:
+    if len(graph) < 3:  # Permuting one edge changes nothing.
+        return 1.0
     excess = np.zeros(len(_RESOLUTIONS))
-    for _ in range(_RUNS_PER_RESOLUTION):
+    # A small graph's modularity varies more from one permutation to the next, and costs less.
+    for _ in range(200 if len(graph) <= 60 else 20):
         excess += _modularities(graph, rng) - _modularities(_permuted(graph, rng), rng)
     # Rounded, so that a tie or an excess of nothing is not decided by the last bit.
     excess = excess.round(9)

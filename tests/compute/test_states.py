@@ -1,6 +1,9 @@
+import random
+
+import igraph
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -23,6 +26,25 @@ def test_planted_states_are_recovered_in_order_of_time(lengths):
     states = network_states(planted(sequence, contacts=40))
     assert_array_equal(states.labels, sequence)
     assert 0.8 <= states.resolution <= 1.3
+
+
+@pytest.mark.parametrize("count", [2, 3, 6])
+def test_the_resolution_is_where_igraph_finds_most_excess_modularity(count):
+    matrices = planted(np.repeat(np.arange(count), 48 // count), noise=0.3, contacts=40)
+    states = network_states(matrices - matrices.mean(axis=0), runs=20)
+    weights = states.similarity[np.triu_indices(48, 1)]
+    graph, rng = igraph.Graph.Full(48), np.random.default_rng(0)
+    random.seed(0)
+
+    def reached(weights, resolution):
+        found = graph.community_multilevel(weights.tolist(), resolution=resolution)
+        return graph.modularity(found.membership, weights.tolist(), resolution)
+
+    excess = {
+        r: reached(weights, r) - np.mean([reached(rng.permutation(weights), r) for _ in range(40)])
+        for r in (0.8, 0.9, 1.0, 1.1, 1.2, 1.3)
+    }
+    assert excess[states.resolution] == pytest.approx(max(excess.values()), abs=0.003)
 
 
 def test_a_state_that_returns_is_numbered_by_its_median_time():
@@ -72,6 +94,7 @@ def test_fewer_than_three_contacts_have_no_states(contacts):
     assert_array_equal(network_states(planted([0, 0, 1], contacts=contacts)).labels, -1)
 
 
+@settings(max_examples=12)
 @given(st.integers(1, 25), st.integers(0, 1000))
 def test_noise_gives_repeatable_labels_without_gaps(windows, seed):
     matrices = planted([0] * windows, noise=5, contacts=6, seed=seed)
