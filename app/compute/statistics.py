@@ -31,7 +31,7 @@ def auc(scores: ArrayLike, positive: ArrayLike) -> float:
     values, marked = _scored(scores, positive)
     if marked.all() or not marked.any():
         return math.nan
-    return float(_auc_of_ranks(_ranks(values)[marked].sum(), marked.sum(), len(values)))
+    return float(_auc_of_ranks(mean_ranks(values)[marked].sum(), marked.sum(), len(values)))
 
 
 def auc_chance_level(positives: int, negatives: int) -> float:
@@ -87,7 +87,7 @@ def edge_auc(weights: ArrayLike, soz: ArrayLike, *, draws: int = 10_000, seed: i
         return Tested(math.nan, math.nan)
     known = np.triu(~np.isnan(matrix), 1)
     ranks = np.zeros(matrix.shape)
-    ranks[known] = _ranks(matrix[known])
+    ranks[known] = mean_ranks(matrix[known])
     present = (known | known.T).any(axis=1)
     ranks = (ranks + ranks.T)[np.ix_(present, present)]
 
@@ -122,6 +122,26 @@ def permutation_test(
     return Tested(float(a.mean() - b.mean()), p)
 
 
+def mean_ranks(values: Floats) -> Floats:
+    """Ranks from 1, tied values sharing their mean."""
+    _, level, counts = np.unique(values, return_inverse=True, return_counts=True)
+    return (counts.cumsum() - (counts - 1) / 2)[level]
+
+
+def spearman(rows: Floats) -> Floats:
+    """Rank correlations between all rows, over the columns that no row lacks.
+
+    NaN for a row that is constant there, and for all if there are fewer than three such columns.
+    """
+    shared = rows[:, ~np.isnan(rows).any(axis=0)]
+    if shared.shape[1] < 3:
+        return np.full((len(rows), len(rows)), np.nan)
+    centred = np.array([mean_ranks(row) for row in shared]) - (shared.shape[1] + 1) / 2
+    with np.errstate(invalid="ignore"):
+        centred /= np.linalg.norm(centred, axis=1, keepdims=True)
+    return (centred @ centred.T).clip(-1, 1)
+
+
 def _scored(scores: ArrayLike, positive: ArrayLike) -> tuple[Floats, Mask]:
     values, marked = np.asarray(scores, dtype=np.float64), np.asarray(positive, dtype=bool)
     if values.shape != marked.shape:
@@ -135,12 +155,6 @@ def _marked_matrix(weights: ArrayLike, soz: ArrayLike) -> tuple[Floats, Mask]:
     if matrix.shape != (marked.size, marked.size):
         raise ValueError(f"Weights of shape {matrix.shape} do not fit {marked.size} contacts.")
     return matrix, marked
-
-
-def _ranks(values: Floats) -> Floats:
-    """Ranks from 1, tied values sharing their mean."""
-    _, level, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return (counts.cumsum() - (counts - 1) / 2)[level]
 
 
 def _auc_of_ranks(rank_sum: Floats, positives: Floats | int, total: int) -> Floats:
