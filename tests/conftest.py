@@ -1,8 +1,11 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from ictonet.io.simulation import Scenario, write_simulation
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -33,3 +36,22 @@ def private_home(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("ICTONET_HOME", str(home))
     return home
+
+
+@pytest.fixture(scope="session")
+def simulated(tmp_path_factory):
+    """The path and scenario of a small simulated patient. To save marks, use `simulated_copy`."""
+    path = tmp_path_factory.mktemp("simulated") / "patient.edf"
+    scenario = Scenario(contacts=16, hours=0.1, rate=256, seizures=2)
+    write_simulation(path, scenario)
+    return path, scenario
+
+
+@pytest.fixture
+def simulated_copy(simulated, tmp_path):
+    """The path of this test's own copy of that patient, sidecars included."""
+    path, _ = simulated
+    for file in path.parent.iterdir():
+        if file.is_file():
+            shutil.copy(file, tmp_path)
+    return tmp_path / path.name
