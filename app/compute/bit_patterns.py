@@ -18,6 +18,8 @@ from .counts import k_log_k
 
 SYMBOLS = 8
 TRANSITIONS = 16
+# Words of a bitset that are counted in one pass over the sources.
+WORDS_AT_ONCE = 4
 # Expectations for counts below this are remembered from one window to the next, in 8 MB.
 REMEMBERED_COUNTS = 1024
 # A hypergeometric tail is dropped once it is this much less likely than the mode.
@@ -53,7 +55,6 @@ def seeded_bit_pattern_flow(
     signals, usable = usable_rows(as_window(x, min_samples=3 * tau + 3))
 
     transitions = _transitions(signals, tau)
-    symbols = transitions % SYMBOLS
     n = transitions.shape[1]
     table = k_log_k(n)
     targets = _bitsets(transitions, TRANSITIONS)
@@ -63,6 +64,7 @@ def seeded_bit_pattern_flow(
     if shuffles is None:
         by_chance = _expected_joint_terms(transition_counts, table)
     else:
+        symbols = transitions % SYMBOLS
         by_chance = np.zeros_like(observed)
         for _ in range(shuffles):
             shuffled = _bitsets(symbols.take(rng.permutation(n), axis=1), SYMBOLS)
@@ -112,7 +114,8 @@ def _popcount(typing_context: Any, word: Any) -> Any:
 def _bitsets(codes: NDArray[np.uint8], kinds: int) -> NDArray[np.uint64]:
     """`[contact, code, word]`: one bit per time, set where the contact shows that code."""
     contacts, n = codes.shape
-    sets = np.zeros((contacts, kinds, (n + 63) // 64), np.uint64)
+    blocks = -(-n // (64 * WORDS_AT_ONCE))
+    sets = np.zeros((contacts, kinds, blocks * WORDS_AT_ONCE), np.uint64)
     for contact in range(contacts):
         for t in range(n):
             sets[contact, codes[contact, t], t >> 6] |= np.uint64(1) << np.uint64(t & 63)
@@ -125,32 +128,38 @@ def _joint_terms(
     """`[source, target]`: n (H(u, v) - H(u, u', v)), the part of n TE that the source affects."""
     contacts, _, words = sources.shape
     by_word = np.ascontiguousarray(sources.reshape(contacts * SYMBOLS, words).T)
-    terms = _terms_per_symbol(by_word, targets, table)
-    return terms.reshape(contacts, contacts, SYMBOLS).sum(axis=2).T
+    return _count_all_pairs(by_word, targets, table)
 
 
 @njit(nogil=True, cache=True)
-def _terms_per_symbol(
+def _count_all_pairs(
     sources: NDArray[np.uint64], targets: NDArray[np.uint64], table: NDArray[np.float64]
 ) -> NDArray[np.float64]:
     """Each target against every symbol of every source; those are the columns of `sources`."""
     words, columns = sources.shape
-    terms = np.zeros((len(targets), columns))
-    falls = np.zeros(columns, np.uint64)
-    rises = np.zeros(columns, np.uint64)
+    terms = np.zeros((len(targets), len(targets)))
+    falls, rises = np.empty(columns, np.uint64), np.empty(columns, np.uint64)
     for target in range(len(targets)):
         for symbol in range(SYMBOLS):
-            for word in range(words):
-                then_falls = targets[target, symbol, word]
-                then_rises = targets[target, symbol + SYMBOLS, word]
+            then_falls, then_rises = targets[target, symbol], targets[target, symbol + SYMBOLS]
+            falls[:], rises[:] = 0, 0
+            for block in range(words // WORDS_AT_ONCE):
                 for column in range(columns):
-                    falls[column] += _popcount(sources[word, column] & then_falls)
-                    rises[column] += _popcount(sources[word, column] & then_rises)
-            for column in range(columns):
-                a, b = falls[column], rises[column]
-                terms[target, column] += table[a] + table[b] - table[a + b]
-                falls[column] = rises[column] = 0
-    return terms
+                    a, b = falls[column], rises[column]
+                    for k in range(WORDS_AT_ONCE):
+                        # Unsigned indices spare numba's test for negative ones.
+                        word = np.uint64(block * WORDS_AT_ONCE + k)
+                        a += _popcount(sources[word, column] & then_falls[word])
+                        b += _popcount(sources[word, column] & then_rises[word])
+                    falls[column], rises[column] = a, b
+            for source in range(len(targets)):
+                total = 0.0
+                for k in range(SYMBOLS):
+                    cell = np.uint64(source * SYMBOLS + k)
+                    a, b = falls[cell], rises[cell]
+                    total += table[a] + table[b] - table[a + b]
+                terms[target, source] += total
+    return terms.T
 
 
 @njit(nogil=True, cache=True)
@@ -160,7 +169,7 @@ def _expected_per_count(
     table: NDArray[np.float64],
     remembered: NDArray[np.float64],
 ) -> NDArray[np.float64]:
-    """The expectation of `_terms_per_symbol` for a symbol seen `source_counts` times."""
+    """`[target, count]`: what a source symbol seen that often adds to `_joint_terms` by chance."""
     terms = np.zeros((len(transition_counts), len(source_counts)))
     for target in range(len(transition_counts)):
         for symbol in range(SYMBOLS):

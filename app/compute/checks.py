@@ -15,7 +15,7 @@ def as_window(x: ArrayLike, min_samples: int = 2) -> NDArray[np.float64]:
         raise ValueError("The signal has no contacts.")
     require_samples(window.shape[1], min_samples)
     if isinstance(x, np.ma.MaskedArray):
-        window = x.astype(np.float64).filled(np.nan)
+        window = np.where(np.ma.getmaskarray(x), np.nan, window)
     return np.ascontiguousarray(window, dtype=np.float64)
 
 

@@ -9,8 +9,8 @@ from scipy.signal import sosfilt_zi
 
 from .checks import as_window, whole_number
 
-# Samples that are turned to time x contacts together; few enough to stay in the fastest cache.
-TILE = 32
+# Samples that are turned to time x contacts together; few enough to stay in the cache.
+TILE = 128
 
 
 def zero_phase(sos: ArrayLike, x: ArrayLike, padlen: int | None = None) -> NDArray[np.float64]:
@@ -76,7 +76,8 @@ def _run(
 ) -> None:
     """One pass from `source` to `target`, which may be the same array; `state` carries on."""
     contacts, n = source.shape
-    tile = np.empty((TILE, contacts))
+    # Rows a power of two apart would all compete for the same few lines of the cache.
+    tile = np.empty((TILE, (contacts + 7) // 16 * 16 + 8))
     for done in range(0, n, TILE):
         length = min(TILE, n - done)
         start = n - done - length if backwards else done
@@ -106,7 +107,7 @@ def _filter_tile(
         first, second = state[section, 0], state[section, 1]
         for step in range(length):
             row = tile[length - 1 - step if backwards else step]
-            for contact in range(len(row)):
+            for contact in range(len(first)):
                 value = row[contact]
                 filtered = b0 * value + first[contact]
                 first[contact] = b1 * value - a1 * filtered + second[contact]

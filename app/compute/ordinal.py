@@ -29,7 +29,7 @@ class OrdinalSymbols:
 
 
 def ordinal_symbols(x: ArrayLike, m: int = 5, lag: int = 3) -> OrdinalSymbols:
-    """The order of x[t], x[t + lag], ..., x[t + (m-1) lag]; of equal values the earlier is lower."""
+    """The order of x[t], x[t + lag], ..., x[t + (m-1) lag]. In a tie the earlier is lower."""
     m = whole_number("m", m, 2, LARGEST_M)
     lag = whole_number("lag", lag)
     span = (m - 1) * lag

@@ -28,7 +28,7 @@ class IncrementFit:
         increments = _centred_increments(phasors, delta)
         self._increments = increments[np.newaxis]
         self._weighted = self._waves[:2] * increments
-        self._own_moments = np.einsum("wct,ct->cw", self._waves[:6], increments)
+        self._own_moments = np.einsum("wct,ct->cw", self._waves[:6], increments, order="C")
 
     def own_influence(self) -> NDArray[np.float64]:
         """c[source, target] in radians, with the contacts themselves as sources."""
@@ -156,7 +156,7 @@ def _fill_moments(
 
 @njit(nogil=True, cache=True)
 def _fill_gram(gram: NDArray[np.float64], moments: NDArray[np.complex128]) -> None:
-    """The lower triangle of the normal equations, by cos a cos b = (cos(a+b) + cos(a-b)) / 2 etc."""
+    """The lower triangle of the normal equations, by the product-to-sum identities."""
     for a in range(len(MODES)):
         mu, nu = MODES[a, 0], MODES[a, 1]
         for b in range(a + 1):

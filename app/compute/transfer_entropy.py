@@ -80,10 +80,14 @@ def _transfer_entropies(
     """`[source, target]`, in bits."""
     n = targets.shape[1] - 1
     growth = np.diff(k_log_k(n))
+    # Among the contacts themselves H(u, v) is symmetric, and half of it is enough.
+    symmetric = sources is targets
     by_time = np.ascontiguousarray(sources.T)
-    totals = _all_targets(by_time, np.ascontiguousarray(targets), kinds, growth)
+    joint, rest = _all_targets(by_time, np.ascontiguousarray(targets), kinds, growth, symmetric)
+    if symmetric:
+        joint += np.tril(joint, -1).T
     # Rounding can leave a hair below zero.
-    return np.maximum(totals.T / n, 0.0)
+    return np.maximum((rest - joint).T / n, 0.0)
 
 
 @njit(nogil=True, cache=True)
@@ -92,16 +96,23 @@ def _all_targets(
     targets: NDArray[np.uint16],
     kinds: int,
     growth: NDArray[np.float64],
-) -> NDArray[np.float64]:
-    """n TE as `[target, source]`; `sources` is times x contacts."""
-    totals = np.zeros((len(targets), sources.shape[1]))
-    times = np.arange(len(growth))
+    symmetric: bool,
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """As `[target, source]`, S(u, v) and S(u) + S(u, u', v) - S(u, u'), where S is Σ k log k."""
+    contacts = sources.shape[1]
+    joint, rest = np.zeros((len(targets), contacts)), np.zeros((len(targets), contacts))
     for target in range(len(targets)):
         now, then = targets[target, :-1], targets[target, 1:]
-        order = _sorted_by(now, _sorted_by(then, times, kinds), kinds)
-        _add_entropy(totals[target], 1.0, sources, order, now, now, kinds, growth)
-        _add_entropy(totals[target], -1.0, sources, order, now, then, kinds, growth)
-    return totals
+        order = _sorted_by(now, _sorted_by(then, np.arange(len(now)), kinds), kinds)
+
+        times, starts, of_symbols = _groups(order, now, now, growth)
+        wanted = target + 1 if symmetric else contacts
+        _count_within_groups(joint[target, :wanted], sources, times, starts, kinds, growth)
+
+        times, starts, of_transitions = _groups(order, now, then, growth)
+        rest[target] = of_symbols - of_transitions
+        _count_within_groups(rest[target], sources, times, starts, kinds, growth)
+    return joint, rest
 
 
 @njit(nogil=True, cache=True)
@@ -120,35 +131,50 @@ def _sorted_by(keys: NDArray[np.uint16], times: NDArray[np.int64], kinds: int) -
 
 
 @njit(nogil=True, cache=True)
-def _add_entropy(
-    totals: NDArray[np.float64],
-    sign: float,
-    sources: NDArray[np.uint16],
+def _groups(
     order: NDArray[np.int64],
-    now: NDArray[np.uint16],
-    then: NDArray[np.uint16],
+    first_key: NDArray[np.uint16],
+    second_key: NDArray[np.uint16],
+    growth: NDArray[np.float64],
+) -> tuple[NDArray[np.uint32], NDArray[np.uint32], float]:
+    """Times that agree in both keys, the place where each one's group starts, and Σ k log k.
+
+    Groups of one are left out, since 1 log 1 = 0.
+    """
+    times, starts = np.empty(len(order), np.uint32), np.empty(len(order), np.uint32)
+    place, start, total = 0, 0, 0.0
+    previous = order[0]
+    for t in order:
+        if first_key[t] != first_key[previous] or second_key[t] != second_key[previous]:
+            if place - start == 1:
+                place = start
+            start = place
+        times[place], starts[place] = t, start
+        total += growth[place - start]
+        place, previous = place + 1, t
+    return times[:place], starts[:place], total
+
+
+@njit(nogil=True, cache=True)
+def _count_within_groups(
+    totals: NDArray[np.float64],
+    sources: NDArray[np.uint16],
+    times: NDArray[np.uint32],
+    starts: NDArray[np.uint32],
     kinds: int,
     growth: NDArray[np.float64],
 ) -> None:
-    n, contacts = len(order), sources.shape[1]
-    counts = np.zeros((contacts, kinds), np.uint32)
-    sums = np.zeros(contacts)
-    own = 0.0
-    start = 0
-    while start < n:
-        first = order[start]
-        stop = start + 1
-        while stop < n and now[order[stop]] == now[first] and then[order[stop]] == then[first]:
-            stop += 1
-        if stop - start > 1:
-            base = np.uint64(start)
-            for place in range(start, stop):
-                own += growth[place - start]
-                row = sources[order[place]]
-                for contact in range(contacts):
-                    count = max(np.uint64(counts[contact, row[contact]]), base)
-                    counts[contact, row[contact]] = count + np.uint64(1)
-                    sums[contact] += growth[count - base]
-        start = stop
-    for contact in range(contacts):
-        totals[contact] += sign * (own - sums[contact])
+    """Add to `totals` each source's Σ k log k, over its symbols' counts in every group.
+
+    `growth[k]` is what k log k gains when a count rises from k. A group counts up from the place
+    where it starts, which no earlier group can have passed, so the counters are never cleared.
+    """
+    counters = np.zeros(len(totals) * kinds, np.uint32)
+    for place in range(len(times)):
+        symbols, zero = sources[times[place]], np.uint64(starts[place])
+        for source in range(len(totals)):
+            # Unsigned indices spare numba's test for negative ones.
+            cell = np.uint64(source * kinds + symbols[source])
+            counter = max(np.uint64(counters[cell]), zero)
+            counters[cell] = counter + np.uint64(1)
+            totals[source] += growth[counter - zero]
