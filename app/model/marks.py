@@ -20,6 +20,10 @@ class Mark(StrEnum):
     BAD = "bad"
     NEIGHBOUR = "neighbours"
 
+    @property
+    def caption(self) -> str:
+        return {"soz": "SOZ", "neighbours": "neighbour"}.get(self.value, self.value)
+
 
 @dataclass(frozen=True)
 class Marks:
