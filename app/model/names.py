@@ -60,3 +60,6 @@ class NameIndex:
                 return self._exact[spelling]
         fitting = self._loose.get(name_key(text), set())
         return next(iter(fitting)) if len(fitting) == 1 else None
+
+    def is_ambiguous(self, text: str) -> bool:
+        return len(self._loose.get(name_key(text), ())) > 1

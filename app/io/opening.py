@@ -1,0 +1,83 @@
+"""Opening whatever the user points at: a file, a selection, a folder or an MNE object."""
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..model.errors import IctonetError
+from ..model.recording import Recording
+from .formats import Format, identify, locate
+from .gathering import Gathered, gather_folder, gather_selection
+from .reading import Cancelled, Request, digest
+from .stay import join
+
+
+def open_recording(
+    source: str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | Any,
+    *,
+    scan: bool = True,
+    join_different_patients: bool = False,
+    cancelled: Callable[[], bool] | None = None,
+) -> Recording:
+    """A file, a list of files, a folder or an `mne.io.Raw`, with samples read only on demand.
+
+    Several files become one timeline by their clocks. If their patient identifiers differ,
+    `DifferentPatients` is raised unless `join_different_patients` is true. With `scan` false,
+    the annotations of a long file are left unread, as `Recording.scanned` then says. Opening
+    stops with `Cancelled` soon after `cancelled()` becomes true.
+    """
+    request = Request(scan, cancelled)
+    paths = _paths(source)
+    if len(paths) > 1:
+        found = gather_selection(paths, request)
+        location = _selection_location([path for path, _ in found.files])
+    elif identify(paths[0]) is None and paths[0].is_dir():
+        found, location = gather_folder(paths[0], request), paths[0]
+    else:
+        return _open_file(*locate(paths[0]), request)
+    stay = _open_stay(found, request, join_different_patients)
+    return replace(stay, location=location)
+
+
+def _paths(source: Any) -> list[Path]:
+    several = isinstance(source, Iterable) and not isinstance(source, str | bytes)
+    given = list(source) if several else [source]
+    if not all(isinstance(path, str | os.PathLike) for path in given):
+        raise IctonetError("a recording is given as a path, a list of paths or an MNE Raw object")
+    if not given or not all(os.fspath(path) and "\0" not in os.fspath(path) for path in given):
+        raise IctonetError("no recording was named")
+    # Absolute, since samples are read later; links are kept, since companions lie beside them.
+    absolute = (os.path.abspath(os.path.expanduser(path)) for path in given)  # noqa: PTH100, PTH111
+    return list(dict.fromkeys(map(Path, absolute)))
+
+
+def _open_file(path: Path, format: Format, request: Request) -> Recording:
+    request.check()
+    return format.read(path, request)
+
+
+def _open_stay(found: Gathered, request: Request, join_different_patients: bool) -> Recording:
+    parts, failures = [], list(found.failures)
+    for path, format in found.files:
+        try:
+            parts.append(_open_file(path, format, request))
+        except Cancelled:
+            raise
+        except IctonetError as error:
+            failures.append(error)
+    if not parts:
+        raise failures[0]
+    stay = join(parts, different_patients=join_different_patients)
+    left_out = (f"Left out: {error}." for error in failures)
+    return replace(stay, warnings=(*left_out, *found.warnings, *stay.warnings))
+
+
+def _selection_location(files: list[Path]) -> Path | None:
+    """A name that only this choice of files has, in whatever order they were chosen."""
+    if len(files) < 2:
+        return next(iter(files), None)
+    first = min(files, key=Path.as_posix)
+    names = sorted(path.name for path in files)
+    return first.with_name(f"{first.stem[:40]} and {len(files) - 1} more {digest(names)[:8]}")
