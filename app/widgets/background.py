@@ -34,7 +34,7 @@ class Background(QObject):
         self._latest: dict[str, _Request] = {}
         self._closed = False
         self._emitting = threading.Lock()
-        self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)  # type: ignore[call-arg]
+        self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def request(
         self,
