@@ -1,9 +1,16 @@
 """Every method, in the order of menus and reports. Importing this is slow."""
 
 from ..model.errors import IctonetError
+from . import centrality, epileptogenicity, hubs, states, suggestions
 from .method import Method
 
-_ALL: tuple[Method, ...] = ()
+_ALL: tuple[Method, ...] = (
+    hubs.METHOD,
+    centrality.METHOD,
+    states.METHOD,
+    epileptogenicity.METHOD,
+    suggestions.METHOD,
+)
 
 METHODS = {method.name: method for method in _ALL}
 

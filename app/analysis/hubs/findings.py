@@ -1,0 +1,156 @@
+"""The hubs in sentences, most important first, and what could not be worked out."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ...model.clock import format_duration, format_elapsed
+from ..episodes import Episode
+from ..peri_ictal import listed
+from ..reductions import nan_mean
+from ..summary import Finding
+from .seizure import HUB_NAMES, ICTAL_BINS, KINDS, SHORTEST_PROFILED_S, Definition, SeizureHubs
+from .stay import KIND_PAIRS, Stay
+
+
+def findings(episodes: Sequence[SeizureHubs], stay: Stay, definition: Definition) -> list[Finding]:
+    several = len(stay.seizures) > 1
+    leading = dict.fromkeys([definition, Definition.OUT])
+    others = [Definition(kind) for kind in KINDS if kind not in leading]
+    return [
+        *(_most_frequent(stay, definition) if stay.counted(definition) > 1 else ()),
+        *(finding for own in episodes for kind in leading for finding in _hub(own, kind)),
+        *_resection(stay, definition),
+        *(finding for own in episodes for kind in others for finding in _hub(own, kind)),
+        *(_prominence(own) for own in episodes),
+        *(_agreement(stay) if several else ()),
+    ]
+
+
+def when(time: float, episode: Episode) -> str:
+    if not episode.is_seizure:
+        return f"at {format_elapsed(time)}"
+    if time < episode.onset:
+        return f"{episode.onset - time:.1f} s before onset"
+    if time < episode.end:
+        return f"{time - episode.onset:.1f} s after onset"
+    return f"{time - episode.end:.1f} s after the end"
+
+
+def _hub(own: SeizureHubs, definition: Definition) -> Iterator[Finding]:
+    network, episode = own.evidence.network, own.episode
+    so_far = "" if own.own.done.all() else " so far"
+    for node, time, _ in own.hubs[definition]:
+        moment = "" if time is None else f", {when(time, episode)}"
+        text = f"{definition.caption}{so_far}: {network.names[node]}{moment}{network.place(node)}"
+        yield Finding(
+            text, episode.onset if time is None else time, (node,), episode.number or None
+        )
+
+
+def _prominence(own: SeizureHubs) -> Finding:
+    node, time, value = own.peaks["out"]
+    mean = nan_mean(own.own.values["out"][np.searchsorted(own.own.times, time)])
+    name = own.evidence.network.names[node]
+    text = f"At its peak, {name} sends {value / mean:.1f} times as much as the average contact"
+    return Finding(text, time, (node,), own.episode.number or None)
+
+
+def _most_frequent(stay: Stay, definition: Definition) -> Iterator[Finding]:
+    counts, seizures = stay.counts(definition), stay.counted(definition)
+    most = max(counts.values())
+    nodes = tuple(node for node, count in counts.items() if count == most)
+    names = listed([stay.network.names[node] for node in nodes])
+    if most == 1:
+        text = f"{definition.caption}: no contact recurs in the {seizures} seizures ({names})"
+    else:
+        places = {stay.network.place(node) for node in nodes}
+        place = places.pop() if len(places) == 1 else ""
+        text = f"{definition.caption} in {most} of {seizures} seizures: {names}{place}"
+    yield Finding(text, nodes=nodes)
+    electrode, count = stay.electrode_counts(definition).most_common(1)[0]
+    if count > most:
+        yield Finding(
+            f"{definition.caption}: on electrode {electrode} in {count} of {seizures} seizures",
+            nodes=tuple(node for node in counts if stay.electrode(node) == electrode),
+        )
+
+
+def _resection(stay: Stay, definition: Definition) -> Iterator[Finding]:
+    resected = stay.network.resected
+    if not stay.network.patient.marks.resected or not stay.counted(definition):
+        return
+    inside, near = (stay.among(definition, nodes) for nodes in (resected, stay.near_resection))
+    beside = f", {near.part - inside.part} more next to it" if near.part > inside.part else ""
+    yield Finding(
+        f"{definition.caption}: {inside.part} of {inside.whole} inside the resection{beside} "
+        f"({resected.mean():.0%} of contacts are resected)",
+        nodes=tuple(stay.counts(definition)),
+    )
+
+
+def _agreement(stay: Stay) -> Iterator[Finding]:
+    seizures = len(stay.seizures)
+    ictal = int(stay.hub_times("out")[ICTAL_BINS].sum())
+    yield Finding(
+        f"The strongest sender peaks between onset and end in {ictal} of {seizures} seizures"
+    )
+    same = stay.same_node(*KINDS).part
+    yield Finding(f"One contact is out-, in- and total hub in {same} of {seizures} seizures")
+    if millimetres := stay.distance("out", "in")[0]:
+        nodes = (stay.principal(Definition.OUT), stay.principal(Definition.IN))
+        sender, receiver = (stay.network.names[node] for node in nodes)
+        yield Finding(
+            f"The main sender ({sender}) and receiver ({receiver}) lie {millimetres:.0f} mm apart",
+            nodes=nodes,
+        )
+
+
+def missing(episodes: Sequence[SeizureHubs], stay: Stay) -> Iterator[str]:
+    network = stay.network
+    for own in episodes:
+        if not own.peaks and (own.own.values["total"] == 0).any():
+            yield f"{own.episode.title} shows no flow above chance, so it has no hub."
+        if own.episode.is_seizure:
+            yield from _about_length(own)
+            if own.peaks and own.own.done.all() and len(network) > 2:
+                yield from _about_margins(own)
+    if len(network) == 2:
+        yield "With two contacts, one's output is the other's input: hubs need at least three."
+    if not network.patient.marks.soz:
+        yield "No SOZ is marked, so the hubs are not compared with it."
+    if not stay.seizures:
+        return
+    if not network.patient.marks.resected:
+        yield "No contact is marked as resected, so the hubs are not compared with a resection."
+    if len(stay.seizures) == 1:
+        yield "Whether the hubs recur cannot be judged from one seizure."
+    if unknown := [pair for pair in KIND_PAIRS if stay.distance(*pair)[0] is None]:
+        kinds = [HUB_NAMES[kind] for kind in KINDS if any(kind in pair for pair in unknown)]
+        yield f"Distances in millimetres between the {listed(kinds)} need coordinates."
+
+
+def _about_length(own: SeizureHubs) -> Iterator[str]:
+    episode = own.episode
+    verb = "lasts" if episode.end_marked else "is analysed for"
+    start = f"Seizure {episode.number} {verb} {format_duration(episode.duration)}"
+    if not own.studied:
+        yield f"{start}: the method was studied on seizures of 10 s to 30 min, so take care."
+    if episode.duration < SHORTEST_PROFILED_S:
+        yield f"{start}, and the degree profile leaves out those under {SHORTEST_PROFILED_S} s."
+
+
+def _about_margins(own: SeizureHubs) -> Iterator[str]:
+    episode = own.episode
+    sides = (
+        ("before", Definition.BETWEENNESS_BEFORE, episode.onset - own.margin, own.slopes.before),
+        ("after", Definition.BETWEENNESS_AFTER, episode.end + own.margin, own.slopes.after),
+    )
+    for side, definition, time, slope in sides:
+        where = f"{side} seizure {episode.number}"
+        if np.isnan(slope):
+            yield f"Nothing was analysed {where}, so its bins, slope and relay there are missing."
+        elif own.flow_at(time) is None:
+            yield f"There is no window {own.margin:g} s {where}, so no relay is given there."
+        elif not own.hubs[definition]:
+            yield f"No contact relays between others {own.margin:g} s {where}."
