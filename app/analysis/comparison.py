@@ -149,7 +149,7 @@ def _column(analysed: "Analysed", score: Score, contacts: tuple[str, ...], soz: 
         np.fmax.at(values, rows, of_nodes[nodes])
         return values
 
-    values = per_contact(score.values)
+    values = per_contact(score.values).astype(np.float64)
     known = ~np.isnan(values)
     places = np.full(len(contacts), np.nan)
     places[known] = mean_ranks(-values[known])

@@ -43,6 +43,12 @@ class Evidence:
         """The windows analysed for an episode, with those before and after it."""
         return self.windows.within(self.spans[self.episodes.index(episode)])
 
+    def rows_before(self, episode: Episode) -> range:
+        """Those of `rows` that precede the onset, and follow every earlier seizure's end."""
+        ends = [earlier.end for earlier in self.episodes[: self.episodes.index(episode)]]
+        start = max([self.spans[self.episodes.index(episode)].start, *ends])
+        return self.windows.within(Span(min(start, episode.onset), episode.onset))
+
     def times(self, rows: range) -> Floats:
         return self.windows.times[rows.start : rows.stop]
 
