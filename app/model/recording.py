@@ -130,9 +130,9 @@ class Recording:
         interpolated linearly.
         """
         stop = self.duration if stop is None else stop
-        if not (math.isfinite(start) and math.isfinite(stop) and start <= stop):
-            raise IctonetError(f"cannot read from {start:g} s to {stop:g} s")
         rate = self.rate
+        if not (math.isfinite(start * rate) and math.isfinite(stop * rate) and start <= stop):
+            raise IctonetError(f"cannot read from {start:g} s to {stop:g} s")
         origin = round(start * rate)
         count = round(stop * rate) - origin
         if count * len(self.channels) * 8 > _LARGEST_READ_BYTES:
