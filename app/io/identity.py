@@ -5,6 +5,7 @@ signal's ups and downs, tell whether it is still the same signal, and where that
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -54,7 +55,13 @@ class Identity:
 
 
 def identify(recording: Recording) -> Identity:
-    found = (_landmark(recording, place) for place in _PLACES)
+    channels = [c for c in recording.channels if c.kind is Kind.INTRACRANIAL] or recording.channels
+    # Each place has its own channel, so that the loss of an electrode does not take them all.
+    names = [channels[int(place * len(channels))].name for place in _PLACES]
+    found = (
+        _landmark(recording, place, dict.fromkeys(names[k:] + names[:k]))
+        for k, place in enumerate(_PLACES)
+    )
     return Identity(
         recording.fingerprint,
         recording.clock.since_midnight if recording.clock else None,
@@ -125,17 +132,16 @@ def _around(recording: Recording, channel: str, time: float) -> list[_Stretch]:
     return stretches
 
 
-def _landmark(recording: Recording, place: float) -> Landmark | None:
+def _landmark(recording: Recording, place: float, channels: Iterable[str]) -> Landmark | None:
     """One at about this share of the duration. Flat and periodic signal is no landmark."""
     time = place * recording.duration
     segment = next((s for s in recording.segments if s.stop > time), recording.segments[-1])
-    channels = [c for c in recording.channels if c.kind is Kind.INTRACRANIAL] or recording.channels
-    for channel in channels[:: math.ceil(len(channels) / 3)]:
-        for stretch in _around(recording, channel.name, max(time, segment.start)):
+    for channel in channels:
+        for stretch in _around(recording, channel, max(time, segment.start)):
             first = (len(stretch.steps) - PATTERN_BITS) // 2
             pattern = stretch.steps[first : first + PATTERN_BITS]
             bits = np.frombuffer(pattern, np.uint8)
             times = stretch.find(pattern)
             if len(times) == 1 and bits.max() == 1 and np.count_nonzero(np.diff(bits)) >= 16:
-                return Landmark(channel.name, times[0], np.packbits(bits).tobytes().hex())
+                return Landmark(channel, times[0], np.packbits(bits).tobytes().hex())
     return None

@@ -37,7 +37,7 @@ def encode(document: Document) -> bytes:
 
 def decode(data: bytes) -> Document:
     try:
-        content = json.loads(data.decode("utf-8-sig"))
+        content = json.loads(data.decode("utf-8-sig"), object_pairs_hook=_without_repeats)
     except (ValueError, RecursionError) as error:
         raise UnusableError("is damaged (it is not valid JSON)") from error
     try:
@@ -61,6 +61,11 @@ def _require(condition: object, expected: str) -> None:
     # The value itself stays out of the message, since it may hold a name.
     if not condition:
         raise ValueError(f"expected {expected}")
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    _require(len(dict(pairs)) == len(pairs), "each key once")
+    return dict(pairs)
 
 
 def _typed(value: Any, kind: type, expected: str) -> Any:

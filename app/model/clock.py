@@ -49,7 +49,8 @@ class Clock:
 
 def format_elapsed(time: float, decimals: int = 0) -> str:
     """`H:MM:SS`, with hours counting on past 24."""
-    return ("-" if time < 0 else "") + _digits(abs(time), decimals, wrap=False)
+    text = _digits(abs(time), decimals, wrap=False)
+    return f"-{text}" if time < 0 and text.strip("0:.") else text
 
 
 def format_duration(seconds: float) -> str:
@@ -64,7 +65,7 @@ def format_duration(seconds: float) -> str:
 def parse_time(text: str) -> float:
     """Seconds from `12.5`, `12,5`, `MM:SS` or `H:MM:SS.fff`."""
     text = text.strip()
-    if not re.fullmatch(r"([0-9]{1,9}([:][0-5]?[0-9]){0,2})([.,][0-9]*)?", text):
+    if not re.fullmatch(r"[0-9]{1,9}(:[0-5]?[0-9]){0,2}([.,][0-9]*)?|[.,][0-9]+", text):
         raise IctonetError(f"'{text}' is not a time: write seconds, or hours:minutes:seconds")
     parts = [float(part) for part in text.replace(",", ".").split(":")]
     return sum(part * 60**power for power, part in enumerate(reversed(parts)))

@@ -87,7 +87,8 @@ def _project(implantation: Implantation, projection: Projection) -> Layout:
     flat = {c: (sign * at[across], -at[down]) for c, at in implantation.positions.items()}
     xs, ys = zip(*flat.values(), strict=True)
     unit = max(max(xs) - min(xs), max(ys) - min(ys), 1e-9) / 22
-    margin = 2.0
+    longest_name = max(len(electrode.name) for electrode in implantation.electrodes)
+    margin = max(2.0, 0.7 + 0.4 * longest_name)
     points = {
         contact: ((x - min(xs)) / unit + margin, (y - min(ys)) / unit + margin)
         for contact, (x, y) in flat.items()

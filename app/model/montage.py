@@ -134,8 +134,10 @@ def _chosen(contacts: tuple[str, ...], patient: Patient) -> tuple[str, ...]:
 def _centre(x: Floats, *, median: bool) -> Floats:
     if median:
         # Sorting puts NaN last, and is faster here than either of numpy's medians.
-        ordered = np.sort(np.ascontiguousarray(x.T), axis=1)
-        count = len(x) - np.isnan(x).sum(axis=0)
+        known = np.isfinite(x)
+        values = x if known.all() else np.where(known, x, np.nan)
+        ordered = np.sort(np.ascontiguousarray(values.T), axis=1)
+        count = known.sum(axis=0)
         samples = np.arange(x.shape[1])
         return (ordered[samples, (count - 1) // 2] + ordered[samples, count // 2]) / 2
     mean = x.mean(axis=0)

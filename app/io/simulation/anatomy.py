@@ -60,9 +60,7 @@ def implantation_of(contacts: int) -> Implantation:
     for line in _lines():
         if not left:
             break
-        # Where contacts are few, the first electrode leaves some for a strip.
-        size = left - 4 if line.name == SOURCE_ELECTRODE and 8 <= left < 12 else line.contacts
-        size = left if left - size < _FEWEST_ON_A_LINE else size
+        size = _size(line, left)
         parts.append((line.name, Geometry(line.shape), line.positions(size)))
         left -= size
     electrodes, positions = [], {}
@@ -72,6 +70,17 @@ def implantation_of(contacts: int) -> Implantation:
         for contact, (x, y, z) in zip(numbers, places, strict=True):
             positions[contact] = (round(float(x), 1), round(float(y), 1), round(float(z), 1))
     return Implantation(tuple(electrodes), positions)
+
+
+def _size(line: _Line, left: int) -> int:
+    """How many of the contacts that are left go on this line, so that none ends up alone."""
+    if line.name == SOURCE_ELECTRODE and 8 <= left < 12:
+        return left - 4  # Even a small implantation has a strip.
+    if left - line.contacts >= _FEWEST_ON_A_LINE:
+        return line.contacts
+    # A longer strip would stick out of the head.
+    too_long = line.shape is Shape.STRIP and left > max(line.contacts, 5)
+    return left - _FEWEST_ON_A_LINE if too_long else left
 
 
 def _grid(rows: int, columns: int) -> list[Position]:

@@ -126,7 +126,7 @@ class Discharge:
         progress = clock / self._length / _RHYTHMIC
         hertz = np.interp(progress, (0, 0.5, 1.5), (38, 28, 17)) * random.uniform(0.9, 1.1)
         phase = 2 * np.pi * np.cumsum(hertz * (1 + 0.13 * wander(0.04))) / rate
-        beta = np.interp(progress, (0, 0.4, 1, 1.6), (18, 40, 95, 0)) * np.sin(phase)
+        beta = np.interp(progress, (0, 0.4, 1, 1.6), (28, 48, 95, 0)) * np.sin(phase)
         gamma = np.interp(progress, (0, 0.3, 1), (20, 18, 0)) * np.sin(2.3 * phase)
         # The gamma activity is left out where it would alias.
         mixture = beta + gamma if rate >= 250 else beta
