@@ -12,6 +12,7 @@ from pathlib import Path
 from ..model.errors import IctonetError
 from ..model.recording import Recording
 from .reading import Request, cannot_read
+from .vendors import signs
 
 HEAD_BYTES = 4096
 
@@ -41,7 +42,20 @@ def _is_edf(_path: Path, head: bytes) -> bool:
     return version == b"\xffBIOSEMI" or (version == b"0" and b"\n" not in head[168:256])
 
 
-FORMATS = (Format("EDF", ".edf.reader", _is_edf),)
+FORMATS = (
+    Format("EDF", ".edf.reader", _is_edf),
+    Format("BrainVision", ".vendors.brainvision", signs.is_brainvision, (".eeg", ".vmrk", ".dat")),
+    Format(
+        "Nihon Kohden", ".vendors.nihon_kohden", signs.is_nihon_kohden, (".21e", ".log", ".pnt")
+    ),
+    Format("Persyst", ".vendors.persyst", signs.is_persyst, (".dat",)),
+    Format("Nicolet", ".vendors.nicolet", signs.is_nicolet, (".data",)),
+    Format("EEGLAB", ".vendors.eeglab", signs.is_eeglab, (".fdt",)),
+    Format("FIF", ".vendors.fif", signs.is_fif),
+    Format("Micromed", ".vendors.micromed", signs.is_micromed),
+    Format("MEF3", ".vendors.mef", signs.is_mef),
+    Format("NWB", ".vendors.nwb", signs.is_nwb),
+)
 
 _UNREADABLE = {
     (".erd", ".ent", ".etc", ".stc", ".snc"): (

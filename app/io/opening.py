@@ -8,10 +8,13 @@ from typing import Any
 
 from ..model.errors import IctonetError
 from ..model.recording import Recording
+from .bids import Run, list_runs, with_sidecars
+from .bids.opening import join_runs
 from .formats import Format, identify, locate
 from .gathering import Gathered, gather_folder, gather_selection
 from .reading import Cancelled, Request, digest
 from .stay import join
+from .vendors.mne_raw import from_raw
 
 
 def open_recording(
@@ -28,17 +31,26 @@ def open_recording(
     the annotations of a long file are left unread, as `Recording.scanned` then says. Opening
     stops with `Cancelled` soon after `cancelled()` becomes true.
     """
+    if _is_raw(source):
+        return from_raw(source)
     request = Request(scan, cancelled)
     paths = _paths(source)
     if len(paths) > 1:
         found = gather_selection(paths, request)
         location = _selection_location([path for path, _ in found.files])
     elif identify(paths[0]) is None and paths[0].is_dir():
+        if runs := list_runs(paths[0]):
+            return _open_runs(paths[0], runs, request, join_different_patients)
         found, location = gather_folder(paths[0], request), paths[0]
     else:
         return _open_file(*locate(paths[0]), request)
     stay = _open_stay(found, request, join_different_patients)
     return replace(stay, location=location)
+
+
+def _is_raw(source: object) -> bool:
+    # By name, since MNE is too slow to import for this question.
+    return any(base.__name__ == "BaseRaw" for base in type(source).__mro__)
 
 
 def _paths(source: Any) -> list[Path]:
@@ -55,7 +67,18 @@ def _paths(source: Any) -> list[Path]:
 
 def _open_file(path: Path, format: Format, request: Request) -> Recording:
     request.check()
-    return format.read(path, request)
+    return with_sidecars(format.read(path, request))
+
+
+def _open_runs(folder: Path, runs: list[Run], request: Request, different: bool) -> Recording:
+    def open_run(path: Path) -> Recording:
+        return _open_file(*locate(path), request)
+
+    if len(runs) == 1:
+        return open_run(runs[0].path)
+    stay = join_runs(folder, runs, open_run, different_patients=different)
+    # The same place whether the dataset, the subject or the session was opened.
+    return replace(stay, location=runs[0].path.parent)
 
 
 def _open_stay(found: Gathered, request: Request, join_different_patients: bool) -> Recording:

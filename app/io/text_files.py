@@ -43,9 +43,18 @@ def read_text(path: Path) -> Text:
             with suppress(UnicodeDecodeError):
                 guess = f"{path.name} is not Unicode and was read as {page}"
                 return Text(
-                    data.decode(page), (f"{guess}: if letters are wrong, save it as UTF-8",)
+                    data.decode(page), (f"{guess}: if letters are wrong, save it as UTF-8.",)
                 )
     raise IctonetError(f"{path.name} holds damaged text: save it again as UTF-8")
+
+
+def decode_field(field: bytes) -> str:
+    """The text of a binary header's field, which may be padded and names no encoding."""
+    data = bytes(field).replace(b"\0", b"")
+    for encoding in ("utf-8", locale.getencoding()):
+        with suppress(UnicodeDecodeError):
+            return data.decode(encoding).strip()
+    return data.decode("cp1252", errors="replace").strip()
 
 
 def _unicode_encoding(data: bytes) -> str:
