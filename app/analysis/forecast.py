@@ -36,7 +36,10 @@ def forecast(analysis: Analysis, threads: int) -> Forecast:
         if chunks:
             seconds += len(chunks) * _seconds_per_chunk(job, chunks[0])
             values = sum(math.prod(shape) for shape in job.result.shapes.values())
-            size += len(chunks) * job.result.stage.chunk_windows * values * 4
+            stage = job.result.stage
+            size += math.ceil(
+                4 * len(chunks) * stage.chunk_windows * values * (1 + stage.digest_share)
+            )
     free = shutil.disk_usage(analysis.jobs[0].result.path).free
     return Forecast(seconds / threads, size, free)
 

@@ -50,6 +50,8 @@ class Stage:
     """Windows per task and per stored chunk: about a second or two of work."""
     switch: str = ""
     """The parameter that turns this stage on, if it is optional."""
+    digest_share: float = 0.0
+    """Disk space that the summary adds to the result, as a share of the values' own size."""
 
 
 @dataclass(frozen=True)

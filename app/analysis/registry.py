@@ -1,7 +1,7 @@
 """Every method, in the order of menus and reports. Importing this is slow."""
 
 from ..model.errors import IctonetError
-from . import centrality, epileptogenicity, hubs, states, suggestions
+from . import centrality, epileptogenicity, hubs, interactions, states, suggestions
 from .method import Method
 
 _ALL: tuple[Method, ...] = (
@@ -9,6 +9,7 @@ _ALL: tuple[Method, ...] = (
     centrality.METHOD,
     states.METHOD,
     epileptogenicity.METHOD,
+    interactions.METHOD,
     suggestions.METHOD,
 )
 

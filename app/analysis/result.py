@@ -6,7 +6,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable, Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numcodecs import Zstd
@@ -25,6 +25,13 @@ T = TypeVar("T")
 
 class DamagedChunk(IctonetError):
     """A chunk was lost or unreadable. It now counts as not computed, so a rerun mends it."""
+
+
+class Stamp(NamedTuple):
+    """Of a chunk's files. It changes whenever one of them is written again."""
+
+    bytes: int
+    written_ns: int
 
 
 class Result:
@@ -84,6 +91,26 @@ class Result:
             part = self._decode(output, chunk)[first - held.start : stop - held.start]
             values[first - rows.start : stop - rows.start] = part
         return values
+
+    def read_chunk(self, output: str, chunk: int) -> Floats:
+        """The windows of one computed chunk, read-only."""
+        return self._decode(output, chunk)[: len(self.rows(chunk))]
+
+    def stamps(self) -> dict[int, Stamp]:
+        """Of every computed chunk, in order: for keeping things that are derived from them."""
+        # Plain strings, since a stay has thousands of files and a click waits for this.
+        names = [(f"{self.path / o}{os.sep}", ".0" * len(s)) for o, s in self.shapes.items()]
+        stamps = {}
+        try:
+            for chunk in sorted(self.computed):
+                files = [os.stat(f"{lead}{chunk}{tail}") for lead, tail in names]  # noqa: PTH116
+                stamps[chunk] = Stamp(
+                    sum(file.st_size for file in files), max(file.st_mtime_ns for file in files)
+                )
+        except OSError as error:
+            self.rescan()
+            raise DamagedChunk(f"part of the stored result {self.path} was lost") from error
+        return stamps
 
     def write(self, chunk: int, values: Mapping[str, Floats]) -> None:
         for output, shape in self.shapes.items():
