@@ -1,0 +1,117 @@
+"""The EEG itself, with a scale bar."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..analysis.pages import TraceRow, read_page, trace_rows
+from ..analysis.timelines import Ink
+from ..model.display import Display
+from ..model.events import Span
+from ..model.marks import Mark
+from ..model.patient import Patient
+from .blocks import Block, Box, Sheet, stack
+from .name_axis import NameAxis, channel_name
+from .plots import say_empty
+from .style import SMALL
+from .time_axis import LEFT_ROOM, TimeAxis
+
+MARGINS = (LEFT_ROOM, 0.16)
+"""For traces that need not line up with a timeline."""
+
+_SCREEN_ROW_MM = 6.0
+"""Rows in print are closer than on a screen, so amplitudes keep their ratio to a row this high."""
+_COLUMNS_PER_INCH = 200
+
+
+def trace_block(
+    rows: Sequence[TraceRow], display: Display, time: TimeAxis, tallest: float = 7.6
+) -> Block:
+    height = min(max(0.14 * len(rows), 1.3), tallest)
+
+    def paint(sheet: Sheet, box: Box) -> None:
+        paint_traces(sheet, box, rows, display, time)
+
+    return stack([time.head, Block(height, paint, give=min(height - 1.1, 0.6 * height)), time.foot])
+
+
+def contact_rows(patient: Patient) -> list[TraceRow]:
+    return [row for row in trace_rows(patient, Display()) if row.electrode]
+
+
+def fitted_display(patient: Patient, spans: Sequence[Span]) -> Display:
+    """The default display, at a sensitivity that suits the contacts' signal in these spans."""
+    rows = [row for row in contact_rows(patient) if row.is_to_scale]
+    ranges = []
+    for span in spans if rows else ():
+        signals = read_page(patient, Display(), rows, span, 200)
+        ranges += [
+            np.nanpercentile(high, 95) - np.nanpercentile(low, 5)
+            for low, high in zip(signals.low, signals.high, strict=True)
+            if np.isfinite(low).any()
+        ]
+    lively = float(np.percentile(ranges, 75)) if ranges else 0.0
+    return Display(microvolts_per_mm=lively / 1.5 / _SCREEN_ROW_MM) if lively > 0 else Display()
+
+
+def paint_traces(
+    sheet: Sheet, box: Box, rows: Sequence[TraceRow], display: Display, time: TimeAxis
+) -> Axes:
+    """A row's middle lies at its index on the y axis."""
+    area, palette = time.area(box), sheet.palette
+    axes = time.axes(sheet, area, last=True)
+    names = [channel_name(time.patient, row.name, row.channels) for row in rows]
+    NameAxis(names, "y", area.height * len(rows) / (len(rows) + 1), LEFT_ROOM - 0.26).draw(
+        sheet, axes
+    )
+    axes.set_ylim(len(rows), -1)
+    if not rows:
+        say_empty(axes, palette, "No channel is shown")
+        return axes
+    columns = max(round(area.width * min(sheet.dpi, _COLUMNS_PER_INCH)), 2)
+    signals = read_page(time.patient, display, rows, time.span, columns)
+    zero, gain = signals.placement(display, _SCREEN_ROW_MM)
+    per_row = display.microvolts_per_mm * _SCREEN_ROW_MM
+    thickness = min(max(area.height * 72 / len(rows) / 18, 0.22), 0.5)
+    for index, (row, name) in enumerate(zip(rows, names, strict=True)):
+        times, values = signals.line(index)
+        own = gain[index] / _SCREEN_ROW_MM
+        colour = palette[Ink.SOZ] if Mark.SOZ in name.marks else palette.trace
+        look = (
+            {"color": palette[Ink.BAD], "alpha": 0.5} if Mark.BAD in name.marks else {"c": colour}
+        )
+        axes.plot(times, index - (values - zero[index]) * own, lw=thickness, label=row.name, **look)
+    if any(row.is_to_scale for row in rows):
+        _scale_bar(sheet, axes, per_row, 0.3 * len(rows) / area.height, display)
+    return axes
+
+
+def describe(display: Display) -> str:
+    """The montage and filters, for a caption."""
+    filters = [
+        f"{name} {hertz:g} Hz"
+        for name, hertz in (("high-pass", display.high_pass), ("low-pass", display.low_pass))
+        if hertz
+    ]
+    filters += ["mains notch"] * display.notch
+    return (
+        f"Traces: {display.montage.reference.caption.lower()}; {', '.join(filters) or 'no filter'}."
+    )
+
+
+def _scale_bar(sheet: Sheet, axes: Axes, per_row: float, rows: float, display: Display) -> None:
+    """A round amplitude that is about so many `rows` high."""
+    wanted = per_row * rows
+    power = 10 ** math.floor(math.log10(wanted))
+    microvolts = power * max(step for step in (1, 2, 5) if step * power <= wanted * 1.001)
+    bottom = axes.get_ylim()[0] - rows / 3
+    top = bottom - microvolts / per_row
+    look = {"transform": axes.get_yaxis_transform(), "color": sheet.palette[Ink.TEXT]}
+    x = 1 + 0.07 * sheet.dpi / axes.bbox.width
+    axes.plot([x, x], [bottom, top], clip_on=False, solid_capstyle="butt", gid="scale", **look)
+    amount = f"{microvolts / 1000:g} mV" if microvolts >= 1000 else f"{microvolts:g} µV"
+    polarity = "negative" if display.negative_up else "positive"
+    text = f" {amount}, {polarity} up"
+    axes.text(x, top, text, look, size=SMALL, rotation=90, ha="center", va="bottom")
