@@ -13,8 +13,8 @@ _ANYWHERE = (
     (
         Kind.OTHER,
         re.compile(
-            r"^\$|^(DC|STI|AUX|EXG|ERGO?|GSR|BIP|MKR|MARK(ER)?|EVENTS?|TRIG(GER)?|TTL|SYNC|STATUS"
-            r"|S[AP]O|ETCO|OSAT|PULSE?|PLETH?|RESP|THOR|ABDO|PHOTIC|MISC|MEG|ANALOG|AINP|GND"
+            r"^\$|^(DC|STI(?=[0-9]{3})|STIM|AUX|EXG|ERGO?|GSR|BIP|MKR|MARK(ER)?|EVENTS?|TRIG(GER)?|TTL|SYNC|STATUS"
+            r"|ETCO|OSAT|PULSE?|PLETH?|RESP|THOR|ABDO|PHOTIC|MISC|MEG|ANALOG|AINP|GND"
             r"|UNUSED|EMPTY|SPARE)(?![A-Z'])"
         ),
     ),
@@ -23,7 +23,7 @@ _ANYWHERE = (
 _ONLY_WHEN_FEW = {
     Kind.EYE: {"LOC", "ROC", "LUE", "RUE", "LLE", "RLE"},
     Kind.EMG: {"DELT", "DELG", "DELD", "LEG"},
-    Kind.OTHER: {"REF", "TEMP"},
+    Kind.OTHER: {"REF", "TEMP", "SPO", "SAO"},
 }
 
 # The rows of the 10-10 system, and the ear, mastoid and sphenoidal leads, with their last number.

@@ -76,7 +76,7 @@ def _kinds(names: list[str], units: Sequence[str], declared: Sequence[Kind | Non
     guesses = guess_kinds(names)
     # Among numbered contacts an unnumbered name is a spare input, whatever it is declared as.
     unnumbered = Kind.OTHER if Kind.INTRACRANIAL in guesses else Kind.INTRACRANIAL
-    kinds = []
+    kinds: list[Kind] = []
     for guess, unit, said in zip(guesses, units, declared, strict=True):
         if said not in (None, Kind.INTRACRANIAL):
             kinds.append(said)

@@ -37,7 +37,8 @@ _VOCABULARY = {
     "event": "event detected detection detector",
     "veto": "no not non kein keine pas false test post pre inter postictal preictal interictal "
     "clinical clinically clin clinique klinisch klinischer klinisches sleep stim stimulus "
-    "stimulation artifact artefact min minute minutes sec seconds spread spreads rec recording",
+    "stimulation artifact artefact min minute minutes sec seconds spread spreads rec recording "
+    "zone",
     "filler": "z definite clear unequivocal first earliest typical focal the a de la du des "
     "der di van here at in from nr number temporal frontal parietal occipital mesial hippocampal",
 }
@@ -138,7 +139,7 @@ def _roles_of_word(word: str) -> tuple[str, ...]:
 @lru_cache(maxsize=1)
 def _misspellings() -> dict[str, str]:
     """Words one slip of the fingers away from those that matter most."""
-    slips = {}
+    slips: dict[str, str] = {}
     for word in ("onset", "offset", "seizure", "anfall", "clinical", "electrographic"):
         for at in range(len(word)):
             head, tail = word[:at], word[at:]

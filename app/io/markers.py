@@ -21,6 +21,7 @@ BUTTON_LEAD_S = 120
 """A suggestion this soon before a marked seizure is about that seizure."""
 
 _BEGINNINGS = (Meaning.ONSET, Meaning.DOUBTFUL_ONSET, Meaning.SUGGESTION)
+_ZEROS = str.maketrans("123456789", "0" * 9)
 _Marker = tuple[Annotation, Meaning]
 
 
@@ -45,8 +46,9 @@ def find_seizures(
 
     A questioned onset counts as marked once an end follows it. A push button never does.
     """
+    # Detectors write one text a million times with other numbers, which do not alter its meaning.
     read = cache(meaning_of)
-    markers = [(a, meaning) for a in annotations if (meaning := read(a.text))]
+    markers = [(a, meaning) for a in annotations if (meaning := read(a.text.translate(_ZEROS)))]
     markers.sort(key=lambda marker: (marker[0].onset, marker[1] in _BEGINNINGS))
     seizures, possible = [], []
     for episode in _episodes(markers):
@@ -97,7 +99,8 @@ def _end(episodes: list[_Episode], time: float, texts: list[str], *, firm: bool)
         return
     last = episodes[-1]
     if last.end is not None:
-        if firm and 0 <= time - last.end <= SAME_END_S:
+        # An end that only a marker's duration gave yields to a later one that was typed.
+        if firm and 0 <= time - last.end <= (SAME_END_S if last.endings else LONGEST_SEIZURE_S):
             last.end = time
             last.endings += texts
         return

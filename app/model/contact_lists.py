@@ -100,9 +100,12 @@ class _Reader:
     def _term(self, text: str, *, may_be_electrode: bool) -> list[str]:
         if text in self._by_name and not text.isdigit():
             return [text]
-        # Keys overlook separators between digits, which in a list part one contact from the next.
-        if re.search(r"[0-9] ?[ /] ?[0-9]", text):
+        # Keys overlook separators, but here they part two contacts or leave a range unfinished.
+        if re.search(r"[0-9] ?[ /] ?[0-9]|-$", text):
             return []
+        word, *rest = re.split("[ /]+", text)
+        if rest and rest[0][:1].isalpha() and self._electrode(word) is not None:
+            return []  # `A B` is two electrodes, even beside one called AB.
         if name := self._contact(text, self._current):
             return [name]
         if names := self._range(text):

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 from .channels import Channel
 
@@ -18,6 +19,7 @@ def plain(text: str) -> str:
     return " ".join("".join(c if c.isprintable() else " " for c in text).split())
 
 
+@lru_cache(maxsize=4096)
 def undecorated(label: str) -> str:
     """`EEG LG 10-Ref` becomes `LG10`."""
     name = _TYPE.sub("", _REFERENCE.sub("", plain(label)))

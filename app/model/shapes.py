@@ -13,8 +13,8 @@ _LONGEST_DEPTH = 18
 _WIDEST_GRID = 32
 _GRID_COLUMNS = {9: 3, 12: 4, 16: 4, 20: 5, 24: 6, 25: 5, 30: 6, 36: 6, 256: 16}
 """By contact count, for the grids whose rows are not of the usual 8."""
-_WIDEST_DEPTH_PITCH_MM = 7.5
-"""Between the 3.5 to 6.5 mm of most depth electrodes and the 10 mm of strips."""
+_WIDEST_DEPTH_PITCH_MM = 8.25
+"""Halfway between the 3.5 to 6.5 mm of most depth electrodes and the 10 mm of strips."""
 
 _GRID_NAME = re.compile(r"GRID|GITTER|GRILLE|^[LR]?GRD?$")
 _LIKELY_GRID_NAME = re.compile(r"^G|G$")
@@ -77,10 +77,10 @@ def _from_count(name: str, count: int, *, stereotactic: bool) -> Geometry:
 
 def _from_coordinates(located: Mapping[int, Position], guess: Geometry, name: str) -> Geometry:
     """On a grid the contact one row on is as near as the next one. In a line it never is."""
-    apart = {step: _distance(located, step) for step in range(1, _WIDEST_GRID + 1)}
-    pitch = apart.pop(1)
+    pitch = _distance(located, 1, pairs=1)
     if not 0 < pitch < math.inf:
         return guess
+    apart = {step: _distance(located, step, pairs=2) for step in range(2, _WIDEST_GRID + 1)}
     columns = min(apart, key=apart.__getitem__)
     if apart[columns] < 1.3 * pitch:
         return Geometry(Shape.GRID, columns)
@@ -94,10 +94,10 @@ def _from_coordinates(located: Mapping[int, Position], guess: Geometry, name: st
     return Geometry(Shape.DEPTH if deep else Shape.STRIP)
 
 
-def _distance(located: Mapping[int, Position], step: int) -> float:
-    """The usual distance between contacts so many numbers apart; infinite if too few are known."""
+def _distance(located: Mapping[int, Position], step: int, *, pairs: int) -> float:
+    """The usual distance between contacts so many numbers apart; infinite with fewer `pairs`."""
     known = [math.dist(at, located[n + step]) for n, at in located.items() if n + step in located]
-    return median(known) if len(known) >= 2 else math.inf
+    return median(known) if len(known) >= pairs else math.inf
 
 
 def _is_line(located: Mapping[int, Position], pitch: float) -> bool:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from fractions import Fraction
+from functools import lru_cache
 from typing import BinaryIO
 
 from ...model.clock import Clock
@@ -124,12 +125,13 @@ def _signals(block: bytes, count: int, sample_bytes: int, name: str) -> tuple[Si
         samples = _count(length, "number of samples in a data record", name)
         # Japanese systems write the micro sign in Shift JIS.
         unit_text = _text(unit.replace(b"\x83\xca", b"u"))
-        signals.append(Signal(_text(label), unit_text, _scale(ranges), offset, samples))
+        signals.append(Signal(_text(label), unit_text, _scale(*ranges), offset, samples))
         offset += samples * sample_bytes
     return tuple(signals)
 
 
-def _scale(ranges: list[bytes]) -> tuple[float, float] | None:
+@lru_cache(maxsize=4096)  # The files of a stay repeat these for every channel.
+def _scale(*ranges: bytes) -> tuple[float, float] | None:
     numbers = [n for n in map(_number, ranges) if n is not None and abs(n) < 10**15]
     if len(numbers) < 4:
         return None
@@ -205,6 +207,7 @@ def _text(field: bytes) -> str:
     return decode(field.split(b"\0")[0]).strip()
 
 
+@lru_cache(maxsize=256)
 def _number(field: bytes) -> Fraction | None:
     text = _text(field).replace(",", ".")
     return Fraction(text) if _NUMBER.fullmatch(text) else None

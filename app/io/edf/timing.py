@@ -22,6 +22,7 @@ STAMP = re.compile(rb"([+-][0-9]{1,12}(?:[.,][0-9]*)?)(?:\x15[0-9.,]*)?\x14")
 _STAMP_BYTES = 96
 _ROUNDED_STAMPS_S = (0.0011, 0.011)
 """Tolerances for files whose stamps are rounded to thousandths or to hundredths of a second."""
+_ROUNDING_RECORDS = 16
 _LARGEST_DRIFT = 1e-3
 _PROBES = (0.5, 0.381966, 0.145898, 0.854102)
 """Places in a stretch, chosen so that gaps at regular intervals cannot pass for drift."""
@@ -155,13 +156,21 @@ class _Stamps:
             for step in (round(count * share) for share in _PROBES)
         )
 
-    def _place(self, last: int, tolerance: float) -> Timing:
-        header = self._file.header
+    def _first_records(self, last: int, tolerance: float) -> list[int]:
+        """Of each stretch without a gap."""
+        if (self._file.header.record_seconds * 100).denominator != 1:
+            # Rounded stamps soon step back, which shows that the tolerance is too fine.
+            for record in range(min(last, _ROUNDING_RECORDS)):
+                list(self._breaks(record, record + 1, tolerance))
         firsts = [0]
         for record in self._breaks(0, last, tolerance):
             firsts.append(record)
             if len(firsts) > MAX_SEGMENTS:
                 raise IctonetError(f"{self._file.name} has more than {MAX_SEGMENTS:,} gaps")
+        return firsts
+
+    def _place(self, last: int, tolerance: float) -> Timing:
+        header, firsts = self._file.header, self._first_records(last, tolerance)
         length, warnings = header.record_seconds, []
         longest = max((range(*ends) for ends in pairwise([*firsts, last + 1])), key=len)
         if abs(drift := self._excess(longest[0], longest[-1])) > tolerance:
