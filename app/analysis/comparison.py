@@ -14,7 +14,8 @@ import numpy as np
 from ..compute.statistics import auc, auc_chance_level, auc_p, mean_ranks, spearman
 from ..model.arrays import Bools, Floats
 from ..model.patient import Patient
-from .summary import Cell, Measure, Score, Table
+from .reductions import number
+from .summary import Measure, Score, Table
 
 if TYPE_CHECKING:
     from .analysis import Analysed
@@ -99,7 +100,7 @@ class Comparison:
                 contact,
                 patient.region(contact).caption if patient.marks.soz else None,
                 contact in patient.marks.resected,
-                *(_cell(column.values[row]) for column in columns),
+                *(number(column.values[row]) for column in columns),
             )
             for row, contact in enumerate(self.contacts)
         ]
@@ -107,7 +108,7 @@ class Comparison:
             (
                 c.method.name,
                 c.measure.name,
-                *map(_cell, (c.auc, c.chance, c.p, c.consistency)),
+                *map(number, (c.auc, c.chance, c.p, c.consistency)),
                 c.seizures,
                 c.unfinished,
             )
@@ -245,7 +246,3 @@ def _missing(columns: tuple[Column, ...], soz: Bools) -> tuple[str, ...]:
     if unfinished:
         missing.append(f"Unfinished, so the numbers may change: {'; '.join(unfinished)}.")
     return tuple(missing)
-
-
-def _cell(value: float) -> Cell:
-    return None if math.isnan(value) else float(value)

@@ -1,5 +1,6 @@
 """Sentences on what a summary lacks, each said once for all the seizures that it concerns."""
 
+from ..model.montage import Wiring
 from .episodes import Episode
 
 
@@ -15,6 +16,18 @@ class Remarks:
 
     def sentences(self) -> list[str]:
         return [_about(numbers, text) for text, numbers in self._numbers.items()]
+
+
+def on_mirrored_contacts(wiring: Wiring) -> list[str]:
+    """A sentence if two contacts are all of their own reference, and so carry one signal."""
+    pairs = dict.fromkeys(
+        d.against for d in wiring.derivations if len(d.against) == 2 and d.contact in d.against
+    )
+    return [
+        f"{a} and {b} are measured against their own mean, so each only mirrors the other. "
+        "Choose another reference."
+        for a, b in pairs
+    ]
 
 
 def _about(numbers: list[int], text: str) -> str:

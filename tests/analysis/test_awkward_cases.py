@@ -79,3 +79,10 @@ def test_summaries_before_and_after_computing(module, case, tmp_path):
         assert len({chart.name for chart in summary.charts}) == len(summary.charts)
         for chart in summary.charts:
             assert 0 < len(chart.rows) <= 4 and all(0 < len(row) <= 3 for row in chart.rows)
+
+
+@pytest.mark.parametrize("module", [states, epileptogenicity])
+@pytest.mark.parametrize(("contacts", "mirrored"), [(2, True), (3, False)])
+def test_two_contacts_against_their_mean_are_flagged(module, contacts, mirrored, tmp_path):
+    analysis = prepare(module.METHOD, patient(contacts), module.METHOD.settings(), Store(tmp_path))
+    assert any("mirrors" in text for text in analysis.summarise().summary.missing) == mirrored

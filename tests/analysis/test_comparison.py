@@ -7,14 +7,16 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from ictonet.analysis import centrality, states
 from ictonet.analysis.analysis import Analysed, prepare
 from ictonet.analysis.comparison import compare
 from ictonet.analysis.method import Method
 from ictonet.analysis.recipe import signal_parameters
 from ictonet.analysis.store import Store
 from ictonet.analysis.summary import Measure, Score, Summary
+from ictonet.io.opening import open_recording
 from ictonet.model.montage import Reference
-from tests.analysis.patients import patient_of, recording_of
+from tests.analysis.patients import analyse, patient_of, recording_of
 
 RECORDING = recording_of(np.zeros((12, 1000)), 100)
 MARKED = patient_of(RECORDING, soz=["A1", "A2", "A3"], resected=["A2"])
@@ -104,3 +106,15 @@ def test_it_loads_no_heavy_library():
     code = "import sys, ictonet.analysis.comparison; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"scipy", "numba", "zarr"} & set(loaded)
+
+
+def test_on_umf001_strength_and_connection_weight_disagree(shared_data, tmp_path):
+    recording = open_recording(shared_data / "recordings" / "umf001-onset.edf")
+    onset = recording.seizures[0].onset
+    patient = patient_of(recording, seizures=[(onset,)], soz=["BTM1", "BTM2", "BTM3", "BTM4"])
+    analysed = [
+        analyse(centrality.METHOD, patient, tmp_path, corrected=False),
+        analyse(states.METHOD, patient, tmp_path),
+    ]
+    first = compare(patient, analysed).findings[0].text
+    assert "High in the marked SOZ: Strongest connection. Not high there: Strength" in first

@@ -53,33 +53,29 @@ def charts(
 
 def _highest(network: Network, index: Floats) -> Bars:
     nodes = [node for node in ranked(index)[:_BARS] if index[node] > 0]
-    inside, values = network.soz[nodes], index[nodes]
-    groups = (("In the marked SOZ", inside, Ink.SOZ), ("Outside it", ~inside, Ink.OTHER))
     return Bars(
         title="Highest contacts",
         y_label=INDEX.quantity,
         categories=tuple(network.names[node] for node in nodes),
         y_limits=(0, 1.05),
-        series=tuple(
-            Series(label if network.soz.any() else "", np.where(own, values, np.nan), ink)
-            for label, own, ink in groups
-            if own.any()
-        ),
+        series=(Series("", index[nodes], Ink.MUTED),),
     )
 
 
 def _rises(evidence: Evidence, onsets: Onsets, span: Span) -> Lines:
     threshold = evidence.settings["threshold"]
-    shown = onsets.times <= span.stop
+    shown, top = onsets.times <= span.stop, 4 * threshold
     gaps = [run.start for run in unbroken(onsets.times[shown], evidence.windows.step)[1:]]
     times = np.insert(onsets.times[shown] - onsets.episode.onset, gaps, np.nan)
     rise = np.insert(onsets.rise[shown], gaps, np.nan, axis=0)
+    # A curve that has left the plot would come back into it as a stray fragment.
+    rise[1:][np.logical_or.accumulate(rise > top, axis=0)[:-1]] = np.nan
     return Lines(
         title="Page-Hinkley test",
         x_label="Time from onset (s)",
         y_label="Summed rise of the ratio",
         guides=(Guide("Threshold", threshold, threshold),),
-        y_limits=(0, 4 * threshold),
+        y_limits=(0, top),
         series=tuple(
             Series(evidence.network.names[node], rise[:, node], ink, times)
             for node, ink in zip(onsets.leaders[:_CURVES], SERIES_INKS, strict=False)

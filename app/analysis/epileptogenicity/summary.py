@@ -8,7 +8,7 @@ from ...model.arrays import Floats
 from ..evidence import Evidence
 from ..network import Network
 from ..reductions import nan_mean, number, ranked
-from ..remarks import Remarks
+from ..remarks import Remarks, on_mirrored_contacts
 from ..summary import Finding, Score, Summary, Table
 from ..timelines import Ink, Marker, NodeMap, Timeline
 from .charts import charts
@@ -35,6 +35,7 @@ def summarise(evidence: Evidence) -> Summary:
 
 
 def _missing(evidence: Evidence) -> Iterator[str]:
+    yield from on_mirrored_contacts(evidence.recipe.wiring)
     if not evidence.seizures:
         yield "The index needs a marked seizure, so only the energy ratio is shown."
     if (edge := evidence.recipe.low_pass) < evidence.settings["fast_to"]:

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from ...model.arrays import Floats
-from ..charts import Bars, Boxes, Chart, Guide, Panel, Samples, Series
+from ..charts import Bars, Boxes, Chart, Guide, Panel, Points, Samples, Series
 from ..timelines import Ink
 from .epochs import Phase
 from .events import GEOGRAPHIES, Event, State
 from .seizure_charts import GEOGRAPHY_INKS, in_rows
 
-_PHASE_INKS = {Phase.PRE: Ink.OTHER, Phase.SEIZURE: Ink.SEIZURE}
+_PHASE_INKS = {Phase.PRE: Ink.MUTED, Phase.SEIZURE: Ink.SEIZURE}
 _LONGEST_SHOWN = 6
 
 
@@ -23,8 +23,9 @@ def patient_charts(events: Sequence[Event]) -> Iterator[Chart]:
             "flexibility",
             "How quickly the network changes state",
             "Flexibility is the share of steps from one window to the next at which the state "
-            "changes. On the right, each epoch's states are ordered by length, and their shares "
-            "of the epoch are averaged over seizures.",
+            "changes. In a short or steady epoch it can be near 0 or near 1 by chance. For their "
+            "durations, each epoch's states are ordered by length, and their shares of the epoch "
+            "are averaged over seizures.",
             ((_flexibility(seizures), _durations(seizures)),),
         )
     if len(seizures) > 1:
@@ -37,17 +38,18 @@ def patient_charts(events: Sequence[Event]) -> Iterator[Chart]:
         )
 
 
-def _flexibility(seizures: Sequence[Event]) -> Bars:
+def _flexibility(seizures: Sequence[Event]) -> Points:
     def of(phase: Phase) -> Floats:
         known = ({epoch.phase: epoch.flexibility for epoch in e.epochs} for e in seizures)
         return np.array([own.get(phase, np.nan) for own in known])
 
-    return Bars(
+    # Not bars, since a flexibility of 0 would look like a missing one.
+    return Points(
         title="Flexibility",
         x_label="Seizure",
         y_label="State changes per step",
         categories=tuple(str(event.number) for event in seizures),
-        y_limits=(0, 1),
+        y_limits=(-0.05, 1.05),
         series=tuple(Series(p.caption.capitalize(), of(p), ink) for p, ink in _PHASE_INKS.items()),
     )
 
@@ -77,7 +79,7 @@ def _across(seizures: Sequence[Event]) -> Iterator[Panel]:
     names = tuple(sorted({state.name for state in states}))
     ictal = range(sum(name.startswith(Phase.PRE.prefix) for name in names), len(names))
 
-    def samples(values: Sequence[float], label: str = "", ink: Ink = Ink.OTHER) -> Samples:
+    def samples(values: Sequence[float], label: str = "", ink: Ink = Ink.MUTED) -> Samples:
         known = [(s.name, v) for s, v in zip(states, values, strict=True) if not np.isnan(v)]
         return Samples(label, [np.array([v for own, v in known if own == n]) for n in names], ink)
 

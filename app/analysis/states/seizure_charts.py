@@ -21,7 +21,7 @@ from ..charts import (
     TimelinePanel,
 )
 from ..evidence import Evidence
-from ..reductions import nan_max, ratio
+from ..reductions import ratio
 from ..summary import Matrix
 from ..timelines import Ink, NodeMap, Timeline
 from ..windows import unbroken
@@ -49,8 +49,8 @@ def seizure_charts(
     yield chart(
         "sequence",
         "sequence of states",
-        "A state is a set of windows with a like pattern of connections. PS states come before "
-        "the onset and S states after it; each epoch is grouped on its own. Below, each window's "
+        "A state is a set of windows with a like pattern of connections. The longest are named: "
+        "PS before an onset, S after it, and N where no seizure is marked. Below, each window's "
         "pattern is compared with every other's, so a lasting state shows as a square.",
         _sequence(evidence, event, timeline),
     )
@@ -111,12 +111,11 @@ def _similarity(epoch: ClusteredEpoch, step: float, origin: float, event: Event)
 
 
 def _matrices(event: Event) -> Rows:
-    limits = (0.0, float(nan_max([state.matrix for state in event.states])))
     return tuple(
         row
         for epoch in event.epochs
         for row in in_rows(
-            [MatrixPanel(Matrix(_title(s), WEIGHT, s.matrix), limits=limits) for s in epoch.states]
+            [MatrixPanel(Matrix(_title(s), WEIGHT, s.matrix), limits=(0, 1)) for s in epoch.states]
         )
     )
 
@@ -139,7 +138,7 @@ def _measures(states: Sequence[State], soz: Bools, grid: GridEdges) -> Iterator[
         return Bars(title=title, y_label=y_label, categories=names, shaded=ictal, series=series)
 
     def one(values: Sequence[float]) -> Series:
-        return Series("", np.array(values), Ink.OTHER)
+        return Series("", np.array(values), Ink.MUTED)
 
     yield bars("Density", "Mean weight", one([state.density for state in states]))
     if states[0].histogram.size:

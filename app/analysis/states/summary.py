@@ -10,7 +10,7 @@ from ...model.arrays import Floats
 from ...model.events import Span
 from ..evidence import Evidence
 from ..reductions import nan_max, nan_mean
-from ..remarks import Remarks
+from ..remarks import Remarks, on_mirrored_contacts
 from ..summary import Matrix, Measure, Score, Summary
 from ..timelines import Curve, Curves, Ink, Interval, NodeMap, Ribbon, Timeline
 from ..windows import unbroken
@@ -44,6 +44,7 @@ def summarise(evidence: Evidence) -> Summary:
 
 
 def _missing(evidence: Evidence, grid: GridEdges) -> Iterator[str]:
+    yield from on_mirrored_contacts(evidence.recipe.wiring)
     soz = evidence.network.soz
     if not soz.any():
         yield "Mark the SOZ to compare the connections inside it with the others."
