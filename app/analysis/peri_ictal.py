@@ -11,6 +11,7 @@ from ..model.events import Span
 from .episodes import Episode
 from .evidence import Evidence
 from .reductions import nan_mean, ratio
+from .remarks import Remarks
 from .result import Result
 
 
@@ -172,15 +173,10 @@ def coverage_notes(evidence: Evidence, taken: Snapshot, output: str) -> list[str
     elif absent.any():
         names = [evidence.network.names[node] for node in np.flatnonzero(absent.any(axis=0))]
         notes.append(f"Left out of the windows without usable signal (flat): {listed(names)}.")
+    remarks = Remarks()
     for episode in evidence.seizures:
         if not inside(taken.times, episode.span).any():
-            notes.append(
-                f"Seizure {episode.number} has no window between its onset and its end: "
-                "it is too brief, or lies in a gap."
-            )
-        if others := [str(other.number) for other in intruders(evidence, episode)]:
-            notes.append(
-                f"The time around seizure {episode.number} overlaps seizure {listed(others)}, "
-                "whose windows do not count as before or after it."
-            )
-    return notes
+            remarks.add(episode, "no window lies between onset and end (too brief, or in a gap).")
+        if intruders(evidence, episode):
+            remarks.add(episode, "another seizure is close by, and is left out of the margins.")
+    return notes + remarks.sentences()

@@ -11,6 +11,7 @@ from ..evidence import Evidence
 from ..network import Network
 from ..peri_ictal import listed
 from ..reductions import nan_mean, ranked
+from ..remarks import Remarks
 from ..summary import Finding
 from .estimate import Form
 from .seizure import BIN_NAMES, ICTAL_BINS, TIE, Pass, SeizureCentrality
@@ -108,8 +109,12 @@ def missing(
         for region, reason in reasons.items():
             if not network.region(region).any():
                 yield f"{reason}, so that region is left out of the comparison."
+    remarks = Remarks()
     for own in episodes:
         empty = np.isnan(own.third_quartiles["strength"]).all(axis=0)
         if own.episode.is_seizure and own.complete and empty.any():
-            names = listed([BIN_NAMES[place] for place in np.flatnonzero(empty)])
-            yield f"Seizure {own.episode.number} has no window in these bins: {names}."
+            names = ", ".join(BIN_NAMES[place] for place in np.flatnonzero(empty))
+            remarks.add(
+                own.episode, f"regions are not compared in bins without a window ({names})."
+            )
+    yield from remarks.sentences()

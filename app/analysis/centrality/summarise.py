@@ -34,7 +34,7 @@ def summarise(evidence: Evidence) -> Summary:
     return Summary(
         findings=findings(shown, best),
         missing=[
-            *coverage_notes(evidence, best.windows, "strength"),
+            *coverage_notes(evidence, first.windows, "strength"),
             *missing(evidence, shown, second),
         ],
         scores=[score for own in passes for score in _scores(own, leading=own is best)],

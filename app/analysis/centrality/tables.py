@@ -8,7 +8,7 @@ from ..summary import Cell, Table
 from .estimate import INDICES
 from .seizure import BIN_NAMES, TIE, Pass
 
-_LEADERS: dict[str | None, str] = {region.value: region.caption for region in Region} | {TIE: "Tie"}
+_LEADERS = {region.value: region.caption for region in Region} | {TIE: "Tie"}
 Rows = Iterator[tuple[Cell, ...]]
 
 
@@ -58,7 +58,13 @@ def _regions(whole: Pass) -> Rows:
         for index in INDICES:
             bins = zip(BIN_NAMES, own.third_quartiles[index].T, own.leaders[index], strict=True)
             for name, quartiles, leader in bins:
-                yield own.episode.number, index, name, *numbers(quartiles), _LEADERS.get(leader)
+                yield (
+                    own.episode.number,
+                    index,
+                    name,
+                    *numbers(quartiles),
+                    leader and _LEADERS[leader],
+                )
 
 
 def _leading(whole: Pass) -> Rows:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.arrays import Floats
+from ...model.arrays import Bools, Floats
 from ...model.events import Span
 from ..charts import (
     Bars,
@@ -225,7 +225,7 @@ def _profiles(stay: Stay) -> Iterator[Chart]:
 def _resection(stay: Stay) -> Chart:
     definitions = [definition for definition in Definition if stay.counted(definition)]
 
-    def bars(title: str, nodes: np.ndarray) -> Bars:
+    def bars(title: str, nodes: Bools) -> Bars:
         shares = np.array([stay.among(definition, nodes).value for definition in definitions])
         chance = 100 * float(nodes.mean())
         return Bars(

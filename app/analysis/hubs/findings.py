@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...model.clock import format_duration, format_elapsed
+from ...model.clock import format_elapsed
 from ..episodes import Episode
 from ..peri_ictal import listed
 from ..reductions import nan_mean
+from ..remarks import Remarks
 from ..summary import Finding
-from .seizure import HUB_NAMES, ICTAL_BINS, KINDS, SHORTEST_PROFILED_S, Definition, SeizureHubs
+from .seizure import ICTAL_BINS, KINDS, SHORTEST_PROFILED_S, Definition, SeizureHubs
 from .stay import KIND_PAIRS, Stay
 
 
@@ -107,14 +108,11 @@ def _agreement(stay: Stay) -> Iterator[Finding]:
 
 
 def missing(episodes: Sequence[SeizureHubs], stay: Stay) -> Iterator[str]:
-    network = stay.network
+    network, remarks = stay.network, Remarks()
     for own in episodes:
-        if not own.peaks and (own.own.values["total"] == 0).any():
-            yield f"{own.episode.title} shows no flow above chance, so it has no hub."
-        if own.episode.is_seizure:
-            yield from _about_length(own)
-            if own.peaks and own.own.done.all() and len(network) > 2:
-                yield from _about_margins(own)
+        for text in _shortcomings(own):
+            remarks.add(own.episode, text)
+    yield from remarks.sentences()
     if len(network) == 2:
         yield "With two contacts, one's output is the other's input: hubs need at least three."
     if not network.patient.marks.soz:
@@ -125,32 +123,30 @@ def missing(episodes: Sequence[SeizureHubs], stay: Stay) -> Iterator[str]:
         yield "No contact is marked as resected, so the hubs are not compared with a resection."
     if len(stay.seizures) == 1:
         yield "Whether the hubs recur cannot be judged from one seizure."
-    if unknown := [pair for pair in KIND_PAIRS if stay.distance(*pair)[0] is None]:
-        kinds = [HUB_NAMES[kind] for kind in KINDS if any(kind in pair for pair in unknown)]
-        yield f"Distances in millimetres between the {listed(kinds)} need coordinates."
+    if any(stay.distance(*pair)[0] is None for pair in KIND_PAIRS):
+        yield "Distances between hubs in millimetres need the contacts' coordinates."
 
 
-def _about_length(own: SeizureHubs) -> Iterator[str]:
+def _shortcomings(own: SeizureHubs) -> Iterator[str]:
     episode = own.episode
-    verb = "lasts" if episode.end_marked else "is analysed for"
-    start = f"Seizure {episode.number} {verb} {format_duration(episode.duration)}"
+    if not own.peaks and (own.own.values["total"] == 0).any():
+        yield "there is no flow above chance, and so no hub."
+    if not episode.is_seizure:
+        return
     if not own.studied:
-        yield f"{start}: the method was studied on seizures of 10 s to 30 min, so take care."
+        yield "outside the lengths of 10 s to 30 min on which the method was studied."
     if episode.duration < SHORTEST_PROFILED_S:
-        yield f"{start}, and the degree profile leaves out those under {SHORTEST_PROFILED_S} s."
-
-
-def _about_margins(own: SeizureHubs) -> Iterator[str]:
-    episode = own.episode
+        yield f"under {SHORTEST_PROFILED_S} s, and so left out of the degree profile."
+    if not own.peaks or not own.own.done.all():
+        return
     sides = (
-        ("before", Definition.BETWEENNESS_BEFORE, episode.onset - own.margin, own.slopes.before),
-        ("after", Definition.BETWEENNESS_AFTER, episode.end + own.margin, own.slopes.after),
+        ("before onset", Definition.BETWEENNESS_BEFORE, own.slopes.before),
+        ("after the end", Definition.BETWEENNESS_AFTER, own.slopes.after),
     )
-    for side, definition, time, slope in sides:
-        where = f"{side} seizure {episode.number}"
+    for side, definition, slope in sides:
         if np.isnan(slope):
-            yield f"Nothing was analysed {where}, so its bins, slope and relay there are missing."
-        elif own.flow_at(time) is None:
-            yield f"There is no window {own.margin:g} s {where}, so no relay is given there."
+            yield f"nothing was analysed {side}, so the bins, slope and relay there are missing."
+        elif not own.flow_at(own.relay_times[definition]):
+            yield f"there is no window {own.margin:g} s {side}, so no relay is given there."
         elif not own.hubs[definition]:
-            yield f"No contact relays between others {own.margin:g} s {where}."
+            yield f"no contact relays between others {own.margin:g} s {side}."

@@ -144,13 +144,17 @@ class SeizureHubs:
         hubs |= {Definition(kind): (Hub(*peak),) for kind, peak in self.peaks.items()}
         hubs[Definition.THREE_HIGHEST] = tuple(Hub(*peak) for peak in self._peaks("total", 3))
         hubs[Definition.MEAN] = _leader(self.ictal_mean("total"), None)
-        if total := self.peaks.get("total"):
-            hubs[Definition.BETWEENNESS] = self._relay(total.time)
+        return hubs | {name: self._relay(time) for name, time in self.relay_times.items()}
+
+    @property
+    def relay_times(self) -> dict[Definition, float]:
+        """When the contact of highest betweenness is looked for."""
+        times = {Definition.BETWEENNESS: self.peaks["total"].time} if self.peaks else {}
         if self.episode.is_seizure and self.margin:
-            hubs[Definition.BETWEENNESS_BEFORE] = self._relay(self.episode.onset - self.margin)
+            times[Definition.BETWEENNESS_BEFORE] = self.episode.onset - self.margin
             if self.episode.end_marked:
-                hubs[Definition.BETWEENNESS_AFTER] = self._relay(self.episode.end + self.margin)
-        return hubs
+                times[Definition.BETWEENNESS_AFTER] = self.episode.end + self.margin
+        return times
 
     def flow_at(self, time: float) -> tuple[float, Floats] | None:
         """The centre and the matrix of the nearest own window, if it is near and computed."""
