@@ -269,3 +269,14 @@ def test_a_timeline_puts_every_stretch_at_its_clock_time(stretches):
     assert len(timeline.segments) == 1 + sum(gap > 0 for _, gap in stretches[:-1])
     for sample, time in stamps:
         assert timeline.time(sample) == pytest.approx(time - 1000, abs=1e-6)
+
+
+def test_a_damaged_mef_block_never_shifts_the_later_samples(copy_of, tmp_path):
+    main, path = copy_of("mef"), min(tmp_path.rglob("*.tdat"))
+    content = bytearray(path.read_bytes())
+    content[1100] ^= 0x55
+    path.write_bytes(content)
+    recording = open_recording(main)
+    with pytest.raises(IctonetError, match="damaged samples of LA1"):
+        recording.read(0, 5)
+    np.testing.assert_allclose(recording.read(5, 9), WITH_GAP[:, 1000:1800])

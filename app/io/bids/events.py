@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from pathlib import Path
 
-from ...model.clock import parse_time
+from ...model.clock import DAY, parse_time
 from ...model.errors import IctonetError
 from ...model.events import Annotation, Seizure
 from ...model.recording import Recording
@@ -61,11 +61,15 @@ class StoredTime:
 def read_events(path: Path, recording: Recording) -> EventTable:
     table = read_table(path, _ONSET_COLUMN, _OTHER_COLUMNS)
     check_limits(path.name, annotations=len(table.records))
+    for row in table:
+        _refuse_time_of_day(row, recording)
     timed = [(row, event) for row in table if (event := _event(row))]
     rows, events = [row for row, _ in timed], [event for _, event in timed]
     remarks = list(table.warnings)
     if untimed := len(table.records) - len(timed):
         remarks.append(f"{untimed} rows of {path.name} have no onset and were left out.")
+    if events and not any(event.text for event in events):
+        remarks.append(f"{path.name} has no text: a column trial_type can say which are seizures.")
     complete = ROLE in table.columns
     if recording.gaps and not complete:
         events, doubts = _on_elapsed_time(path, rows, events, recording)
@@ -80,6 +84,20 @@ def read_events(path: Path, recording: Recording) -> EventTable:
         seizures = list(find_seizures(events)[0])
     inside = [seizure for seizure in seizures if 0 <= seizure.onset < recording.duration]
     return EventTable(events, inside, complete, remarks)
+
+
+def _refuse_time_of_day(row: Row, recording: Recording) -> None:
+    """`10:05:00` is read as elapsed time, unless the wall clock also showed it."""
+    if (
+        recording.clock
+        and (start := recording.clock.since_midnight)
+        and row.text("onset").count(":") == 2
+    ):
+        time = _seconds(row, "onset") or 0.0
+        if time < DAY and (time - start) % DAY < recording.duration:
+            raise row.error(
+                f"{row.text('onset')} could be a time of day: give seconds from the start"
+            )
 
 
 def _event(row: Row) -> Annotation | None:

@@ -1,6 +1,6 @@
 """MEF3: a folder with compressed files for each channel, which pymef decodes."""
 
-import struct
+import warnings
 import weakref
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -27,8 +27,14 @@ _EPOCH = datetime(1970, 1, 1)
 _STAMP_JITTER_S = 0.005
 _HEADER_BYTES = 1024
 _METADATA_BYTES = 16384
-_INDEX_ENTRY = struct.Struct("<q20xI24x")
-"""A block's address and size."""
+_INDEX_ENTRY = np.dtype(
+    {
+        "names": ["address", "time", "first", "count", "size"],
+        "formats": ["<i8", "<i8", "<i8", "<u4", "<u4"],
+        "offsets": [0, 8, 16, 24, 28],
+        "itemsize": 56,
+    }
+)
 
 
 @dataclass(frozen=True)
@@ -76,8 +82,15 @@ class MefSource:
             shift = round((lag + piece.time) * track.timeline.rate) - piece.first - first
             low, high = max(piece.first, -shift), min(piece.stop, len(row) - shift)
             if low < high:
-                stored = self._session.read_ts_channels_sample(track.label, [low, high])
-                row[low + shift : high + shift] = stored * track.gain
+                row[low + shift : high + shift] = self._decode(track.label, low, high) * track.gain
+
+    def _decode(self, label: str, first: int, stop: int) -> Floats:
+        # pymef only warns of a damaged block, and moves the later samples into its place.
+        warnings.filterwarnings("error", category=RuntimeWarning, module="pymef")
+        try:
+            return np.asarray(self._session.read_ts_channels_sample(label, [first, stop]))
+        except (RuntimeWarning, SystemError) as error:
+            raise IctonetError(f"{self.path.name} has damaged samples of {label} here") from error
 
 
 def read(path: Path, request: Request) -> Recording:
@@ -101,24 +114,34 @@ def _open(path: Path) -> Any:
 
 
 def _check_files(path: Path) -> None:
-    """The C library crashes, or returns nonsense, when a file is missing or cut."""
+    """The C library crashes, or returns nonsense, when a file is missing, cut or inconsistent."""
     for channel in path.glob("*.timd"):
         segments = list(channel.glob("*.segd"))
         if not segments or not all(map(_is_whole, segments)):
             raise IctonetError(
-                f"{path.name} is incomplete: {channel.name} has missing or cut files"
+                f"{path.name} is incomplete: {channel.name} has missing or damaged files"
             )
 
 
 def _is_whole(segment: Path) -> bool:
     metadata, index, data = (segment / f"{segment.stem}.t{end}" for end in ("met", "idx", "dat"))
     try:
-        with index.open("rb") as file:
-            (blocks,) = struct.unpack("<32xq", file.read(40))
-            file.seek(_HEADER_BYTES + (blocks - 1) * _INDEX_ENTRY.size)
-            address, size = _INDEX_ENTRY.unpack(file.read(_INDEX_ENTRY.size))
-        return metadata.stat().st_size >= _METADATA_BYTES and data.stat().st_size >= address + size
-    except (FileNotFoundError, struct.error):
+        content = index.read_bytes()
+        count = int.from_bytes(content[32:40], "little")
+        blocks = np.frombuffer(content, _INDEX_ENTRY, count, _HEADER_BYTES)
+        ends = blocks["address"] + blocks["size"]
+        with metadata.open("rb") as file:
+            types = file.read(12)[8:] + content[8:12]
+        return bool(
+            types == b"tmettidx"
+            # Times that are stored relative to the recording's offset are negated.
+            and (np.diff(np.abs(blocks["time"])) > 0).all()
+            and metadata.stat().st_size >= _METADATA_BYTES
+            and data.stat().st_size >= ends[-1]
+            and np.array_equal(blocks["address"][1:], ends[:-1])
+            and np.array_equal(np.diff(blocks["first"]), blocks["count"][:-1])
+        )
+    except (FileNotFoundError, IndexError, OverflowError, ValueError):
         return False
 
 
@@ -134,7 +157,7 @@ def _describe(path: Path, session: Any, request: Request) -> Recording:
         request.check()
         tracks.append(_track(path, session, label))
     source = MefSource(path.absolute(), tracks)
-    channels, warnings = make_channels(
+    channels, remarks = make_channels(
         [track.label for track in tracks],
         [track.timeline.rate for track in tracks],
         [track.unit for track in tracks],
@@ -144,7 +167,7 @@ def _describe(path: Path, session: Any, request: Request) -> Recording:
     zone_s = int(subject["GMT_offset"])
     if abs(zone_s) >= DAY:
         zone_s = 0
-        warnings.append("The file gives no time zone, so clock times are UTC.")
+        remarks.append("The file gives no time zone, so clock times are UTC.")
     who = (decode_field(subject[key]) for key in ("subject_ID", "subject_name_1", "subject_name_2"))
     recording = assemble(
         path,
@@ -156,7 +179,7 @@ def _describe(path: Path, session: Any, request: Request) -> Recording:
         clock=wall_clock(_EPOCH + timedelta(seconds=zone_s, microseconds=source.origin_us)),
         annotations=set(_records(session, source.origin_us)),
         identity=patient_identity(*who),
-        warnings=dict.fromkeys(warnings + [w for track in tracks for w in track.timeline.warnings]),
+        warnings=dict.fromkeys(remarks + [w for track in tracks for w in track.timeline.warnings]),
     )
     mains = float(first["section_2"]["AC_line_frequency"][0])
     return replace(recording, sidecar=Sidecar(mains_hz=mains if mains in (50, 60) else None))
