@@ -98,7 +98,7 @@ def _with_channels(recording: Recording, table: ContactTable) -> Recording:
     labels, rates = [c.label for c in channels], [c.rate for c in channels]
     units = list(map(_unit, channels, cells("units")))
     _, outdated = make_channels(labels, rates, [c.unit for c in channels])
-    typed, remarks = make_channels(labels, rates, units, declared_kinds(cells("type")))
+    typed, remarks = make_channels(labels, rates, units, declared_kinds(cells("type"), labels))
     if unlisted := [c.name for c in channels if c.name not in rows]:
         remarks.append(f"{table.table.path.name} does not list {listing(unlisted)}.")
     kept = [warning for warning in recording.warnings if warning not in outdated]

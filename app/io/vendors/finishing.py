@@ -29,7 +29,7 @@ def finish(
     """`scale` is whatever, outside the source's files, decides the values of the samples."""
     timeline = source.timeline
     rates = [timeline.rate] * len(labels)
-    channels, remarks = make_channels(labels, rates, units, declared_kinds(types))
+    channels, remarks = make_channels(labels, rates, units, declared_kinds(types, labels))
     return assemble(
         path,
         format,
