@@ -70,7 +70,7 @@ def test_what_is_lacking_is_said(method, name, tmp_path):
 @pytest.mark.parametrize(
     ("method", "name", "sentence"),
     [
-        (hubs, "two mirrored", "no flow above chance"),
+        (hubs, "two mirrored", "no flow at all"),
         (hubs, "no SOZ", "No contact is marked as resected"),
         (hubs, "brief", "Seizure 1: outside the lengths of 10 s to 30 min"),
         (hubs, "past the end", "Seizure 1: outside the lengths of 10 s to 30 min"),

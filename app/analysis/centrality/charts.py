@@ -138,7 +138,7 @@ def _scatter(whole: Pass, index: str) -> Points:
         title=index.capitalize() + ("" if np.isnan(r) else f": r = {r:.2f}"),
         x_label=whole.form.measure("strength").quantity,
         y_label=whole.form.measure(index).quantity,
-        series=(Series("Contacts", y[chosen], Ink.MUTED, x[chosen]),),
+        series=(Series("", y[chosen], Ink.MUTED, x[chosen]),),
     )
 
 

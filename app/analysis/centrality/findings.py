@@ -81,7 +81,9 @@ def _agreement(whole: Pass) -> Iterator[Finding]:
     others = ("eigenvector", "closeness", "betweenness")
     means = {other: nan_mean(whole.correlations(("strength", other))) for other in others}
     if parts := [f"{r:.2f} with {other}" for other, r in means.items() if not np.isnan(r)]:
-        yield Finding(f"Strength correlates {listed(parts)} ({_label(whole.form, whole.complete)})")
+        text = f"Strength correlates {listed(parts)} ({_label(whole.form, whole.complete)})"
+        only = whole.episodes[0].episode.number if len(whole.episodes) == 1 else None
+        yield Finding(text, seizure=only or None)
 
 
 def missing(

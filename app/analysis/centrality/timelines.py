@@ -48,8 +48,8 @@ def region_curves(index: str, windows: Snapshot, episodes: Sequence[SeizureCentr
         if names := {network.names[node] for node in nodes.values() if node is not None}:
             whose = names.pop() if len(names) == 1 else "highest in each seizure"
             label, ink = f"{region.caption}: {whose}", REGION_INKS[region]
-            if not network.patient.marks.soz:
-                label, ink = f"All contacts: {whose}" if region is Region.OTHER else label, Ink.TEXT
+            if network.region(region).all() and region is Region.OTHER:
+                label, ink = f"All contacts: {whose}", Ink.TEXT
             curves.append(Curve(label, windows.times, follow(windows.times, smooth, nodes), ink))
     baseline = 0.0 if form.corrected else None
     return Curves(form.measure(index).quantity, step, tuple(curves), baseline)

@@ -26,7 +26,7 @@ _PARAMETERS = (
         "Shuffles",
         int,
         None,
-        "The flow that chance alone gives is subtracted. Unset, it is worked out exactly; "
+        "The flow from a shuffled source is subtracted. Unset, it is worked out exactly; "
         "30 estimates it from shuffled signals as the paper does, and is slower.",
         limits=(1, 1000),
         none_means="exact expectation",

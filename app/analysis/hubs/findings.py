@@ -38,41 +38,48 @@ def when(time: float, episode: Episode) -> str:
     return f"{time - episode.end:.1f} s after the end"
 
 
+def _subject(definition: Definition, episodes: Sequence[SeizureHubs]) -> str:
+    return definition.caption + ("" if all(own.own.done.all() for own in episodes) else " so far")
+
+
 def _hub(own: SeizureHubs, definition: Definition) -> Iterator[Finding]:
     network, episode = own.evidence.network, own.episode
-    so_far = "" if own.own.done.all() else " so far"
+    subject = _subject(definition, [own])
     for node, time, _ in own.hubs[definition]:
         moment = "" if time is None else f", {when(time, episode)}"
-        text = f"{definition.caption}{so_far}: {network.names[node]}{moment}{network.place(node)}"
+        text = f"{subject}: {network.names[node]}{moment}{network.place(node)}"
         yield Finding(
             text, episode.onset if time is None else time, (node,), episode.number or None
         )
 
 
 def _prominence(own: SeizureHubs) -> Finding:
-    node, time, value = own.peaks["out"]
-    mean = nan_mean(own.own.values["out"][np.searchsorted(own.own.times, time)])
+    node, time, sent = own.peaks["out"]
+    window = np.searchsorted(own.own.times, time)
+    mean, received = nan_mean(own.own.values["out"][window]), own.own.values["in"][window, node]
     name = own.evidence.network.names[node]
-    text = f"At its peak, {name} sends {value / mean:.1f} times as much as the average contact"
+    text = f"At its peak, {name} sends {sent / mean:.1f} times as much as the average contact"
+    if received > 0:
+        text += f", and {sent / received:.1f} times what it receives"
     return Finding(text, time, (node,), own.episode.number or None)
 
 
 def _most_frequent(stay: Stay, definition: Definition) -> Iterator[Finding]:
     counts, seizures = stay.counts(definition), stay.counted(definition)
-    most = max(counts.values())
+    most, subject = max(counts.values()), _subject(definition, stay.seizures)
     nodes = tuple(node for node, count in counts.items() if count == most)
     names = listed([stay.network.names[node] for node in nodes])
     if most == 1:
-        text = f"{definition.caption}: no contact recurs in the {seizures} seizures ({names})"
+        text = f"{subject}: no contact recurs in the {seizures} seizures ({names})"
     else:
         places = {stay.network.place(node) for node in nodes}
         place = places.pop() if len(places) == 1 else ""
-        text = f"{definition.caption} in {most} of {seizures} seizures: {names}{place}"
+        text = f"{subject} in {most} of {seizures} seizures: {names}{place}"
     yield Finding(text, nodes=nodes)
     electrode, count = stay.electrode_counts(definition).most_common(1)[0]
     if count > most:
         yield Finding(
-            f"{definition.caption}: on electrode {electrode} in {count} of {seizures} seizures",
+            f"{subject}: on electrode {electrode} in {count} of {seizures} seizures",
             nodes=tuple(node for node in counts if stay.electrode(node) == electrode),
         )
 
@@ -82,11 +89,18 @@ def _resection(stay: Stay, definition: Definition) -> Iterator[Finding]:
     if not stay.network.patient.marks.resected or not stay.counted(definition):
         return
     inside, near = (stay.among(definition, nodes) for nodes in (resected, stay.near_resection))
-    beside = f", {near.part - inside.part} more next to it" if near.part > inside.part else ""
+    subject = _subject(definition, stay.seizures)
+    where = f"{inside.part} of {inside.whole} inside the resection"
+    if inside.whole == 1:
+        where = (
+            f"{'inside' if inside.part else 'next to' if near.part else 'outside'} the resection"
+        )
+    elif near.part > inside.part:
+        where += f", {near.part - inside.part} more next to it"
     yield Finding(
-        f"{definition.caption}: {inside.part} of {inside.whole} inside the resection{beside} "
-        f"({resected.mean():.0%} of contacts are resected)",
+        f"{subject}: {where} ({resected.mean():.0%} of contacts are resected)",
         nodes=tuple(stay.counts(definition)),
+        seizure=stay.seizures[0].episode.number if len(stay.seizures) == 1 else None,
     )
 
 
@@ -130,7 +144,7 @@ def missing(episodes: Sequence[SeizureHubs], stay: Stay) -> Iterator[str]:
 def _shortcomings(own: SeizureHubs) -> Iterator[str]:
     episode = own.episode
     if not own.peaks and (own.own.values["total"] == 0).any():
-        yield "there is no flow above chance, and so no hub."
+        yield "there is no flow at all, and so no hub."
     if not episode.is_seizure:
         return
     if not own.studied:

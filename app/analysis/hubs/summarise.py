@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from ..evidence import Evidence
 from ..peri_ictal import coverage_notes, mean_matrix, over_episodes
 from ..summary import Matrix, Measure, Score, Summary
-from .charts import seizure_charts, stay_charts
 from .cohort import for_cohort
 from .estimate import FLOW
 from .findings import findings, missing
 from .seizure import KINDS, Definition, SeizureHubs, read_degrees
+from .seizure_charts import seizure_charts
 from .stay import Stay
+from .stay_charts import stay_charts
 from .tables import tables
 from .timelines import timelines
 
@@ -32,15 +33,14 @@ def summarise(evidence: Evidence) -> Summary:
     seizures = [own for own in episodes if own.episode.is_seizure]
     stay = Stay(evidence.network, [own for own in seizures if own.peaks])
     definition = Definition(evidence.settings["hub_definition"])
-    lines = timelines(evidence, degrees, episodes)
     return Summary(
         findings=findings(with_hubs, stay, definition),
         missing=[*coverage_notes(evidence, degrees, "out"), *missing(episodes, stay)],
         scores=list(_scores(episodes, stay, definition)),
-        timelines=list(lines.values()),
+        timelines=list(timelines(evidence, degrees, episodes).values()),
         matrices=[matrix for own in with_hubs for matrix in _matrices(own)],
         charts=[
-            *(chart for own in with_hubs for chart in seizure_charts(own, lines)),
+            *(chart for own in with_hubs for chart in seizure_charts(own)),
             *stay_charts(stay, definition),
         ],
         tables=tables(with_hubs, stay),
