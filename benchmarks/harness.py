@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -71,11 +71,15 @@ def eeg_like(contacts: int, samples: int, rate: float = 200, seed: int = 0) -> N
 
 
 def print_table(comparisons: Iterable[Comparison]) -> None:
-    """Print the comparisons as a Markdown table with aligned columns."""
-    rows = [("Work", "Peer", "Ours", "Theirs", "Ratio", "Target", "Verdict")]
+    rows = []
     for c in comparisons:
         ours, theirs = (f"{1000 * seconds:.2f} ms" for seconds in (c.our_seconds, c.peer_seconds))
         rows.append((c.work, c.peer, ours, theirs, f"{c.ratio:.1f}x", f"{c.target:g}x", c.verdict))
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in (rows[0], ["-" * width for width in widths], *rows[1:]):
+    print_rows(("Work", "Peer", "Ours", "Theirs", "Ratio", "Target", "Verdict"), rows)
+
+
+def print_rows(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    """Print a Markdown table with aligned columns."""
+    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
+    for row in (header, ["-" * width for width in widths], *rows):
         print("|", " | ".join(map(str.ljust, row, widths)), "|")

@@ -1,6 +1,7 @@
 """A method's declared parameters, from which its form, its flags and its captions are made."""
 
 import math
+import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
@@ -46,7 +47,7 @@ class Parameter:
         if self.kind is bool and isinstance(value, bool):
             return value
         if self.kind in (int, float) and isinstance(value, Real) and not isinstance(value, bool):
-            number = float(value)
+            number = float(value) if abs(value) <= sys.float_info.max else math.nan
             in_range = math.isfinite(number) and self.limits[0] <= number <= self.limits[1]
             if in_range and (self.kind is float or number.is_integer()):
                 return self.kind(number)

@@ -21,13 +21,21 @@ _NOTCH_HALF_WIDTH_HZ = 1.0
 # A chunk is read with so much signal either side that its ends leave no more trace than this.
 _EDGE_TOLERANCE = 1e-10
 _BLOCK_SAMPLES = 2**22
+# Resampled values that are held at once, so that long windows or steps cannot fill the memory.
+_STRETCH_SAMPLES = 2**23
 
 
 def read_windows(recording: Recording, recipe: Recipe, rows: range) -> Iterator[Floats]:
     """Each window in turn, as nodes x samples. A node that is flat or not finite is NaN."""
     windows = recipe.windows
     channels = [recording.index[name] for name in recipe.wiring.inputs]
-    for segment, places in windows.by_segment(rows):
+    at_once = max(_STRETCH_SAMPLES // (len(channels) * windows.stride), 1)
+    stretches = (
+        (segment, places[first : first + at_once])
+        for segment, places in windows.by_segment(rows)
+        for first in range(0, len(places), at_once)
+    )
+    for segment, places in stretches:
         signal, usable = _read_stretch(recording, recipe, channels, segment, places)
         for index in range(len(places)):
             x = signal[:, index * windows.stride :][:, : windows.length]

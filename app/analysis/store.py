@@ -4,6 +4,7 @@ import hashlib
 import json
 import shutil
 import threading
+import time
 import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -22,6 +23,8 @@ from .result import CODEC, DTYPE, Result
 from .windows import Windows
 
 FORMAT_VERSION = 1
+# No write takes this long, so an older temporary file was left by a process that was killed.
+_ABANDONED_S = 3600
 
 
 @dataclass(frozen=True)
@@ -55,15 +58,20 @@ class Store:
         while _attributes(path).get("format_version", 0) > FORMAT_VERSION:
             path = path.with_stem(f"{path.stem}-v{FORMAT_VERSION}")
         with self._lock:
-            if not _is_whole(path, stage):
+            if not _is_whole(path, stage, windows):
                 self._open.pop(path, None)
                 _create(path, stage, nodes, windows, key)
             result = self._open.get(path)
             if result is None:
+                _sweep(path)
                 result = self._open[path] = Result(path, stage, len(nodes), len(windows))
             else:
                 result.rescan()
             return result
+
+    def holds(self, method: str) -> bool:
+        """Whether anything of a method is stored, for whatever contacts and parameters."""
+        return any(self.folder.glob(f"{method}-*.zarr/*/[0-9]*.0"))
 
     def entries(self) -> Iterator[Entry]:
         for path in sorted(self.folder.glob("[!.]*.zarr")):
@@ -97,9 +105,29 @@ def _attributes(path: Path) -> dict[str, Any]:
     return {}
 
 
-def _is_whole(path: Path, stage: Stage) -> bool:
-    arrays = [measure.name for measure in (*stage.matrices, *stage.vectors)]
-    return bool(_attributes(path)) and all((path / name / ".zarray").is_file() for name in arrays)
+def _is_whole(path: Path, stage: Stage, windows: Windows) -> bool:
+    """Whether all that a Zarr reader needs beside the values is there and can be parsed."""
+    coordinates = ["time"] if len(windows) else []
+    coordinates += ["source", "target"] if stage.matrices else []
+    coordinates += ["contact"] if stage.vectors else []
+    arrays = [*coordinates, *(measure.name for measure in (*stage.matrices, *stage.vectors))]
+    described = [f"{name}/{file}" for name in arrays for file in (".zarray", ".zattrs")]
+    try:
+        for name in (".zgroup", ".zmetadata", *described):
+            json.loads((path / name).read_bytes())
+        for name in coordinates:
+            CODEC.decode((path / name / "0").read_bytes())
+    except (OSError, ValueError, RuntimeError, MemoryError):
+        return False
+    return bool(_attributes(path))
+
+
+def _sweep(path: Path) -> None:
+    """Remove what killed processes left in and beside a result."""
+    for left in (*path.parent.glob(".partial-*"), *path.glob("*/.partial-*")):
+        with suppress(OSError):
+            if time.time() - left.stat().st_mtime > _ABANDONED_S:
+                shutil.rmtree(left) if left.is_dir() else left.unlink()
 
 
 def _scratch_beside(path: Path) -> Path:
@@ -136,7 +164,14 @@ def _lay_out(
 
     def coordinate(name: str, values: np.ndarray, **more: Any) -> None:
         labels = {"_ARRAY_DIMENSIONS": [name], **more}
-        group.create_array(name, data=values, attributes=labels, fill_value=None)
+        group.create_array(
+            name,
+            data=values,
+            chunks=(max(len(values), 1),),
+            compressors=CODEC,
+            attributes=labels,
+            fill_value=None,
+        )
 
     coordinate("time", windows.times, units="s", long_name="window centre from the start")
     for dimension in {dimension for _, dimensions in outputs for dimension in dimensions}:

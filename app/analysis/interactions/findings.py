@@ -74,17 +74,22 @@ def _direction(stay: Stay) -> Iterator[Finding]:
         verdicts = {rate.verdict for rate in rates.values()}
         if not verdicts:
             continue
-        flow = group.reversed() if verdicts == {"responding"} else group
+        beyond = verdicts - {"neither"}
+        flow = group.reversed() if beyond == {"responding"} else group
+        where = _where(flow, directed=True)
         shares = ", ".join(
             f"{rate.value if flow is group else 1 - rate.value:.0%} by {symbol}"
             for symbol, rate in rates.items()
         )
-        if len(verdicts) > 1:
-            claim = f"d and T disagree on the flow {_where(group, directed=True)}"
-        elif verdicts == {"neither"}:
-            claim = f"Flow {_where(group, directed=True)} is within the chance band"
+        if not beyond:
+            claim = f"Flow {where} is within the chance band"
+        elif len(beyond) > 1:
+            claim = f"d and T disagree on the flow {where}"
+        elif beyond == verdicts:
+            claim = f"Flow runs more often {where} than back"
         else:
-            claim = f"Flow runs more often {_where(flow, directed=True)} than back"
+            alone = next(symbol for symbol, rate in rates.items() if rate.verdict in beyond)
+            claim = f"Only {alone} finds more flow {where} than back"
         yield Finding(f"{claim}: {shares} of the judged time ({stay.form}).")
 
 

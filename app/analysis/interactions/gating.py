@@ -69,10 +69,12 @@ class Directions:
         return ratio(self._agreeing[corrected], self._judged_by_both)
 
     def median_sign(self, index: Measure, subset: Subset, group: Group) -> float:
-        """Of all the group's judged values: 1 or -1 where over half have that sign, else 0."""
+        """Of all the group's judged values. 0 too where half are positive and half negative."""
         cells = subset, group.pairs
         judged = self.judged[STRENGTH_OF[index]][cells].sum()
         positive, negative = self.positive[index][cells], self.negative[index][cells]
         driving = np.where(group.signs > 0, positive, negative).sum()
         driven = np.where(group.signs > 0, negative, positive).sum()
-        return float(2 * driving > judged) - float(2 * driven > judged) if judged else np.nan
+        if not judged:
+            return np.nan
+        return float(np.sign(driving - driven)) if 2 * max(driving, driven) >= judged else 0.0

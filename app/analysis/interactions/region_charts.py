@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..charts import Bars, Chart, Guide, Panel, Points, Series
+from ..reductions import nan_max
 from ..summary import Measure
 from ..timelines import Ink
 from .measures import Approach
@@ -69,13 +70,16 @@ def direction_chart(stay: Stay) -> Chart:
     subsets = stay.distinct_subsets
 
     def panel(approach: Approach, group: Group) -> Panel:
+        # One scale for an approach's panels, so that they can be compared.
+        shown = np.array([list(stay.rates[approach, s].values()) for s in subsets])
+        reach = float(np.fmax(nan_max(np.abs(shown - 0.5)) + 0.03, 0.15))
         value, low, high = np.array([stay.rates[approach, s][group] for s in subsets]).T
         return Points(
             title=group.arrow,
             y_label=f"Δ of {approach.index_label}",
             categories=tuple("all" if s is Subset.ALL else s.caption for s in subsets),
             guides=(Guide("", 0.5, 0.5),),
-            y_limits=(0, 1) if np.any(np.abs(value - 0.5) > 0.2) else (0.25, 0.75),
+            y_limits=(0.5 - reach, 0.5 + reach),
             series=(
                 Series("Chance band", (low + high) / 2, Ink.MUTED, spread=(low, high)),
                 Series("Observed", value, Ink.FIRST),
@@ -158,6 +162,7 @@ def agreement_chart(stay: Stay) -> Chart:
         "approach_agreement",
         f"Do the phase and information approaches agree? ({stay.form})",
         f"ρ is Pearson's correlation over time, significant at p < {ALPHA} after Bonferroni's "
-        f"correction. Directions are compared where both are judged. {_LETTERS}",
+        "correction. In a short subset only high ρ are significant, and no bar means that none is. "
+        f"Directions are compared where both are judged. {_LETTERS}",
         tuple(row for row in (tuple(map(scatter, stay.approaches)), tuple(bars)) if row),
     )

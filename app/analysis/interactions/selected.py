@@ -4,7 +4,7 @@ import numpy as np
 
 from ...compute.transfer_entropy import transfer_entropy_by_delay
 from ...model.clock import format_elapsed
-from ..charts import Chart, Guide, Lines, Panel, Series
+from ..charts import Chart, Lines, Panel, Series
 from ..evidence import Evidence
 from ..summary import Table
 from ..timelines import Curve, Curves, Ink, Timeline
@@ -13,6 +13,9 @@ from .series import PairSeries
 from .traces import smooth
 
 _MOST_DELAYS = 101
+# One window holds too few of each long symbol. Coupling then lowers the estimate's bias by more
+# than it adds, and the true delay shows as a dip. Short symbols show it as a peak.
+_SHORT_M = 3
 
 
 def pair_timeline(evidence: Evidence, source: int, target: int) -> Timeline:
@@ -46,6 +49,7 @@ def pair_timeline(evidence: Evidence, source: int, target: int) -> Timeline:
 def pair_chart(evidence: Evidence, source: int, target: int, time: float) -> Chart:
     """Transfer entropy against the source's delay, in the window at this time."""
     names = evidence.network.names
+    form = approaches(evidence.settings["corrected"])[1].form
     row = evidence.windows.at(time)
     if source == target:
         panels = _note("Select two different contacts.")
@@ -55,10 +59,11 @@ def pair_chart(evidence: Evidence, source: int, target: int, time: float) -> Cha
         panels = _delay_panels(evidence, source, target, row)
     return Chart(
         "transfer_by_delay",
-        f"Information flow against delay: {names[source]} and {names[target]}",
-        "How much the source's pattern, that much earlier, tells about the target's next step. "
-        "A peak suggests a conduction delay. It comes from one window, a symbol spans several "
-        "samples, and rhythmic signals repeat their peaks, so read it as a hint.",
+        f"Information flow against delay: {names[source]} and {names[target]} ({form})",
+        "How much the source's pattern, that much earlier, tells about the target's next sample. "
+        "A peak with short symbols suggests a conduction delay; with long ones the same delay can "
+        "show as a dip. It comes from one window, and peaks repeat at the symbols' lag and with "
+        "any rhythm, so read it as a hint.",
         (panels,),
     )
 
@@ -77,21 +82,20 @@ def _delay_panels(evidence: Evidence, source: int, target: int, row: int) -> tup
     longest = min(round(settings["longest_delay"] / 1000 * windows.rate), (symbols - 2) // 4)
     delays = np.unique(np.linspace(0, longest, _MOST_DELAYS).round().astype(int))
 
-    corrected, published = [], []
-    for a, b, ink in ((source, target, Ink.OUT), (target, source, Ink.IN)):
-        forms = transfer_entropy_by_delay(
-            x[a], x[b], delays.tolist(), settings["m"], settings["lag"]
+    def panel(m: int, title: str) -> Panel:
+        series = []
+        for a, b, ink in ((source, target, Ink.OUT), (target, source, Ink.IN)):
+            forms = transfer_entropy_by_delay(x[a], x[b], delays.tolist(), m, settings["lag"])
+            bits = forms.corrected if settings["corrected"] else forms.published
+            series.append(
+                Series(f"{names[a]} → {names[b]}", bits, ink, 1000 * delays / windows.rate)
+            )
+        return Lines(
+            title=f"{title} (m = {m}), at {format_elapsed(windows.times[row])} elapsed",
+            x_label="Delay of the source (ms)",
+            y_label=f"Transfer entropy, {approaches(settings['corrected'])[1].form} (bits)",
+            series=tuple(series),
         )
-        label, milliseconds = f"{names[a]} → {names[b]}", 1000 * delays / windows.rate
-        corrected.append(Series(label, forms.corrected, ink, milliseconds))
-        published.append(Series(label, forms.published, ink, milliseconds))
 
-    chosen = settings["corrected"]
-    lines = Lines(
-        title=f"In the {windows.duration:g} s around {format_elapsed(windows.times[row])} elapsed",
-        x_label="Delay of the source (ms)",
-        y_label=f"Transfer entropy, {approaches(chosen)[1].form} (bits)",
-        guides=(Guide("No flow", 0, 0),) if chosen else (),
-        series=tuple(corrected if chosen else published),
-    )
-    return (lines,)
+    short = (panel(_SHORT_M, "Short symbols"),) if settings["m"] > _SHORT_M else ()
+    return (panel(settings["m"], "Symbols as analysed"), *short)
