@@ -1,11 +1,13 @@
-"""The display's filters, applied by FFT so that the first page needs nothing but numpy.
+"""The display's filters: Butterworth and notch, run forwards and backwards so nothing is delayed.
 
-The gain is that of the digital filter run forwards and backwards, so nothing is delayed.
+The first page must not wait for numba or scipy, so they are designed here, and can be applied
+by FFT as well as by the compiled recursion.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -31,8 +33,25 @@ class PageFilter:
     high_pass: float | None = None
     low_pass: float | None = None
     mains: float | None = None
+    compiled: bool = False
 
-    @property
+    @cached_property
+    def sections(self) -> Floats:
+        """Second-order sections as scipy writes them, by the bilinear transform."""
+        per_hz = 2 * math.pi / self.rate
+        sections: list[list[float]] = []
+        if self.high_pass and self.fits(self.high_pass):
+            sections += _butterworth(self.high_pass * per_hz, HIGH_PASS_ORDER, sign=-1)
+        if self.low_pass and self.fits(self.low_pass):
+            sections += _butterworth(self.low_pass * per_hz, LOW_PASS_ORDER, sign=1)
+        harmonics = self.mains * np.arange(1, NOTCHES + 1) if self.mains else ()
+        for notch in filter(self.fits, harmonics):
+            cosine, width = math.cos(notch * per_hz), math.tan(NOTCH_WIDTH_HZ * per_hz / 2)
+            sections.append([1, -2 * cosine, 1, 1 + width, -2 * cosine, 1 - width])
+        table = np.array(sections).reshape(-1, 6)
+        return table / table[:, 3:4]
+
+    @cached_property
     def margin(self) -> int:
         """The samples needed on either side for the result not to depend on what lies beyond."""
         edges = ((self.high_pass, HIGH_PASS_ORDER), (self.low_pass, LOW_PASS_ORDER))
@@ -55,10 +74,10 @@ class PageFilter:
         Where `x` has less than `margin` beyond them, the signal is taken to end and is mirrored.
         """
         if not self.margin:
-            return x[:, first:stop]
+            return np.where(np.isinf(x), np.nan, x)[:, first:stop]
         with np.errstate(invalid="ignore", over="ignore"):
             filtered = self._whole(x, first, stop)
-            # The transform spreads a single NaN over its whole row.
+            # Filtering spreads a single NaN over its whole row.
             for row in np.flatnonzero(~np.isfinite(filtered[:, 0])):
                 filtered[row] = self._with_holes(x[row])[first:stop]
         return filtered
@@ -67,20 +86,26 @@ class PageFilter:
         before, after = max(self.margin - first, 0), max(stop + self.margin - x.shape[1], 0)
         if before or after:
             x = np.pad(x, ((0, 0), (before, after)), mode="reflect")
+        first, stop = first + before, stop + before
+        # Both ways filter the signal less its first sample, which fits single precision.
+        if self.compiled:
+            from ..compute.page_kernels import there_and_back
+
+            filtered = there_and_back(self.sections, np.ascontiguousarray(x), first, stop).T
+        else:
+            filtered = self._by_fft(x)[:, first:stop]
+        return filtered if self.high_pass and self.fits(self.high_pass) else filtered + x[:, :1]
+
+    def _by_fft(self, x: Floats) -> Floats:
         count = x.shape[1]
         size = _quick_size(count)
-        # Without its offset, the signal fits single precision.
-        offset = x[:, :1]
         centred = np.empty((len(x), size), np.float32)
-        np.subtract(x, offset, out=centred[:, :count], casting="same_kind")
+        np.subtract(x, x[:, :1], out=centred[:, :count], casting="same_kind")
         centred[:, count:] = centred[:, count - 1 : count]
         # With the default norm numpy would transform in double precision, at half the speed.
         spectrum = np.fft.rfft(centred, norm="ortho")
-        gain = _gain(self, size)
-        spectrum *= gain
-        filtered = np.fft.irfft(spectrum, size, norm="ortho", out=centred)
-        wanted = filtered[:, before + first : before + stop]
-        return wanted + offset if gain[0] else wanted
+        spectrum *= _gain(self, size)
+        return np.fft.irfft(spectrum, size, norm="ortho", out=centred)
 
     def _with_holes(self, x: Floats) -> Floats:
         """A brief dropout is bridged, and a longer one is a gap. Both stay NaN."""
@@ -93,24 +118,22 @@ class PageFilter:
         return filtered
 
 
+def _butterworth(angle: float, order: int, sign: int) -> Iterator[list[float]]:
+    """A section for each pair of poles: low-pass for a `sign` of 1, high-pass for -1."""
+    cosine = math.cos(angle)
+    gain = (1 - sign * cosine) / 2
+    for pair in range(order // 2):
+        damping = math.sin(angle) * math.sin(math.pi * (2 * pair + 1) / (2 * order))
+        yield [gain, 2 * sign * gain, gain, 1 + damping, -2 * cosine, 1 - damping]
+
+
 @lru_cache(maxsize=8)
 def _gain(design: PageFilter, size: int) -> Floats:
-    """|H|² at the frequencies of a transform, by the bilinear forms of Butterworth and notch."""
-    angle = 2 * np.pi * np.fft.rfftfreq(size)
-    per_hz = 2 * np.pi / design.rate
-    gain = np.ones(len(angle))
-
-    def steepness(edge: float, order: int) -> Floats:
-        return (np.tan(angle / 2) / np.tan(edge * per_hz / 2)) ** (2 * order)
-
-    if design.high_pass and design.fits(design.high_pass):
-        gain *= 1 - 1 / (1 + steepness(design.high_pass, HIGH_PASS_ORDER))
-    if design.low_pass and design.fits(design.low_pass):
-        gain /= 1 + steepness(design.low_pass, LOW_PASS_ORDER)
-    harmonics = design.mains * np.arange(1, NOTCHES + 1) if design.mains else ()
-    for notch in filter(design.fits, harmonics):
-        distance = (np.cos(angle) - np.cos(notch * per_hz)) ** 2
-        gain *= distance / (distance + (np.tan(NOTCH_WIDTH_HZ * per_hz / 2) * np.sin(angle)) ** 2)
+    """|H|² at the frequencies of a transform."""
+    delay = np.exp(-2j * np.pi * np.fft.rfftfreq(size))
+    gain = np.ones(len(delay))
+    for b0, b1, b2, a0, a1, a2 in design.sections:
+        gain *= np.abs((b0 + (b1 + b2 * delay) * delay) / (a0 + (a1 + a2 * delay) * delay)) ** 2
     return gain.astype(np.float32)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.arrays import Floats
+from ..model.arrays import Floats, Ints
 from ..model.display import Display
 from ..model.events import Span
 from ..model.patient import Patient
@@ -78,6 +78,16 @@ class Page:
         """Each row's least and greatest value on the page."""
         return np.fmin.reduce(self.low, axis=1), np.fmax.reduce(self.high, axis=1)
 
+    def typical_swing(self) -> float | None:
+        """The range in µV that most contacts keep within most of the time, if there are any."""
+        lively = (self.high > self.low).any(axis=1)
+        lively &= np.array([row.is_to_scale and bool(row.electrode) for row in self.rows], bool)
+        swings = [
+            np.nanpercentile(high, 95) - np.nanpercentile(low, 5)
+            for low, high in zip(self.low[lively], self.high[lively], strict=True)
+        ]
+        return float(np.median(swings)) or None if swings else None
+
     def placement(self, display: Display, row_mm: float) -> tuple[Floats, Floats]:
         """Each row's `zero` and `gain`: a value lies `(value - zero) * gain` mm above its middle.
 
@@ -103,12 +113,20 @@ def read_page(
     span: Span,
     columns: int,
     wanted: Callable[[], bool] = lambda: True,
+    *,
+    compiled: bool = False,
 ) -> Page:
-    """A long page is read in chunks, and raises CancelledError once it is no longer `wanted`."""
+    """A long page is read in chunks, and raises CancelledError once it is no longer `wanted`.
+
+    `compiled` gives the same page sooner, once `compute.page_kernels` has been imported.
+    """
     groups: dict[tuple[float, bool], list[int]] = {}
     for index, row in enumerate(rows):
         groups.setdefault((row.rate, row.is_filtered), []).append(index)
-    readers = [(g, RowSignals(patient, display, [rows[i] for i in g])) for g in groups.values()]
+    readers = [
+        (group, RowSignals(patient, display, [rows[i] for i in group], compiled=compiled))
+        for group in groups.values()
+    ]
     size = sum((span.duration * s.rate + 4) * s.values_per_sample for _, s in readers)
     low, high = np.full((2, columns, len(rows)), np.nan, np.float32)
     edges = np.linspace(span.start, span.stop, columns + 1)
@@ -119,7 +137,8 @@ def read_page(
                 raise CancelledError
             start = patient.recording.segments[segment].start
             values = signals.read(segment, first, stop)
-            reached, least, most = _footprint(values, (edges - start) * signals.rate - first)
+            borders = (edges - start) * signals.rate - first
+            reached, least, most = _footprint(values, borders, compiled)
             own = (reached, group if len(readers) > 1 else slice(None))
             low[own], high[own] = np.fmin(low[own], least), np.fmax(high[own], most)
             if size <= _CHUNK_VALUES:
@@ -141,7 +160,7 @@ def _chunks(
             yield segment, at, min(at + step + 1, stop)
 
 
-def _footprint(values: Floats, edges: Floats) -> tuple[slice, Floats, Floats]:
+def _footprint(values: Floats, edges: Floats, compiled: bool) -> tuple[slice, Floats, Floats]:
     """The columns that a line crosses, and its extremes in each, as columns x rows.
 
     `values` is samples x rows, and `edges` are the columns' borders, counted in samples.
@@ -158,11 +177,21 @@ def _footprint(values: Floats, edges: Floats) -> tuple[slice, Floats, Floats]:
     share = (borders - before).astype(np.float32)[:, None]
     crossings = values[before] + share * (values[after] - values[before])
     low, high = np.fmin(crossings[:-1], crossings[1:]), np.fmax(crossings[:-1], crossings[1:])
-    filled = np.flatnonzero(after[1:] > after[:-1])
+    if compiled:
+        from ..compute.page_kernels import widen
+
+        widen(values, after, low, high)
+    else:
+        _widen(values, after, low, high)
+    return slice(left, right), low, high
+
+
+def _widen(values: Floats, starts: Ints, low: Floats, high: Floats) -> None:
+    """Stretch each column's extremes over the samples from its start to the next."""
+    filled = np.flatnonzero(np.diff(starts))
     if filled.size:
-        firsts, lasts = after[filled, None], after[filled + 1, None] - 1
+        firsts, lasts = starts[filled, None], starts[filled + 1, None] - 1
         # A column with fewer samples than the fullest repeats its last, which changes no extreme.
         inside = values[np.minimum(firsts + np.arange((lasts - firsts).max() + 1), lasts)]
         low[filled] = np.fmin(low[filled], np.fmin.reduce(inside, axis=1))
         high[filled] = np.fmax(high[filled], np.fmax.reduce(inside, axis=1))
-    return slice(left, right), low, high

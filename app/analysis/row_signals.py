@@ -14,20 +14,28 @@ from .page_filter import PageFilter
 from .rows import TraceRow
 
 # Channels are filtered a few at a time, which bounds memory and keeps the work in the cache.
-_BATCH_VALUES = 2**19
+_BATCH_VALUES = 2**20
 
 
 class RowSignals:
     """For rows that share a rate, and that are either all filtered or all not."""
 
-    def __init__(self, patient: Patient, display: Display, rows: Sequence[TraceRow]) -> None:
+    def __init__(
+        self,
+        patient: Patient,
+        display: Display,
+        rows: Sequence[TraceRow],
+        *,
+        compiled: bool = False,
+    ) -> None:
+        self._compiled = compiled
         self.rate = rows[0].rate
         self._recording = patient.recording
         self._wiring = Wiring(
             tuple(row.derivation for row in rows), display.montage.reference is Reference.MEDIAN
         )
         self._inputs = [self._recording.index[name] for name in self._wiring.inputs]
-        self._edges: tuple[float | None, ...] = ()
+        self._edges: tuple[float | None, float | None, float | None] = (None, None, None)
         if rows[0].is_filtered:
             mains = mains_frequency(patient) if display.notch else None
             self._edges = (display.high_pass, display.low_pass, mains)
@@ -42,14 +50,13 @@ class RowSignals:
         values = np.empty((stop - first, len(self._inputs)), np.float32)
         place = {channel: index for index, channel in enumerate(self._inputs)}
         for rate, channels in self._recording.by_rate(self._inputs).items():
-            design = PageFilter(rate, *self._edges)
+            design = PageFilter(rate, *self._edges, self._compiled)
             length = math.ceil((stop - first) * rate / self.rate) + 2 * design.margin
-            size = max(_BATCH_VALUES // length // 4 * 4, 4)
+            size = max(_BATCH_VALUES // length // 16 * 16, 4)
             for batch in (channels[at : at + size] for at in range(0, len(channels), size)):
                 read = self._filtered if rate == self.rate else self._interpolated
                 places = _as_slice([place[channel] for channel in batch])
                 values[:, places] = read(design, segment, batch, first, stop).T
-        values[np.isinf(values)] = np.nan
         if any(derivation.against for derivation in self._wiring.derivations):
             return np.ascontiguousarray(self._wiring.apply(values.T).T)
         return values

@@ -37,6 +37,7 @@ _MARGIN = 8
 _LEGEND_HEIGHT = 17
 _BAND_HEIGHT = 24
 _AXIS_HEIGHT = 19
+_MOMENTS = ("Annotation", "Note")
 
 _Style = Callable[[QPainter, QRectF], None]
 
@@ -187,6 +188,3 @@ class OverviewBar(QWidget):
         np.maximum.at(reach, lefts, rights)
         for left in np.flatnonzero(reach >= 0).tolist():
             yield QRectF(band.left() + left, band.top(), reach[left] - left + 1, band.height())
-
-
-_MOMENTS = ("Annotation", "Note")

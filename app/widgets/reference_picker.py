@@ -3,27 +3,22 @@
 from collections.abc import Collection
 
 from PyQt6.QtCore import Qt, pyqtSignal
-from PyQt6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QLabel,
-    QListWidget,
-    QListWidgetItem,
-    QPushButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PyQt6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from ..model.patient import Patient
+from .parts import Dialog, column, label
+
+_HINT = (
+    "Each contact is shown against the mean of those ticked. Choose quiet ones, far from the "
+    "seizure onset zone. Contacts marked bad are not listed."
+)
 
 
-class ReferencePicker(QDialog):
+class ReferencePicker(Dialog):
     chosen = pyqtSignal(tuple)
 
     def __init__(self, patient: Patient, ticked: Collection[str], parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Reference contacts")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__("Reference contacts", parent, "Use as reference")
         self.contacts = QListWidget()
         self.contacts.setAccessibleName("Contacts")
         self.contacts.setWrapping(True)
@@ -32,21 +27,8 @@ class ReferencePicker(QDialog):
         for item in self._items:
             on = item.text() in ticked
             item.setCheckState(Qt.CheckState.Checked if on else Qt.CheckState.Unchecked)
-        self._use = QPushButton("Use as reference")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton(self._use, QDialogButtonBox.ButtonRole.AcceptRole)
-        hint = QLabel(
-            "Each contact is shown against the mean of those ticked. Choose quiet ones, far from "
-            "the seizure onset zone. Contacts marked bad are not listed."
-        )
-        hint.setWordWrap(True)
-        layout = QVBoxLayout(self)
-        for widget in (hint, self.contacts, buttons):
-            layout.addWidget(widget)
+        self.setLayout(column(label(_HINT, wrap=True), self.contacts, self.buttons, margin=12))
         self.resize(520, 420)
-
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         self.accepted.connect(self._announce)
         self.contacts.itemChanged.connect(self._allow)
         self._allow()
@@ -55,7 +37,7 @@ class ReferencePicker(QDialog):
         return tuple(i.text() for i in self._items if i.checkState() is Qt.CheckState.Checked)
 
     def _allow(self) -> None:
-        self._use.setEnabled(bool(self._ticked()))
+        self.ok.setEnabled(bool(self._ticked()))
 
     def _announce(self) -> None:
         self.chosen.emit(self._ticked())

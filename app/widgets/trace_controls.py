@@ -6,18 +6,18 @@ from functools import partial
 from typing import Any
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QComboBox, QHBoxLayout, QToolButton, QWidget
+from PyQt6.QtWidgets import QComboBox, QWidget
 
 from ..model.clock import format_duration
 from ..model.montage import Montage, Reference
 from ..model.patient import Patient
 from .navigation import PAGE_LENGTHS_S
+from .parts import button, row
 from .reference_picker import ReferencePicker
+from .sensitivity import SENSITIVITIES, nearest_sensitivity
 from .session import Session
 from .traces.menu import CommandMenu
 
-SENSITIVITIES = (1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200, 300, 500, 1000, 2000, 5000)
-"""In µV/mm."""
 _HIGH_PASSES_HZ = (None, 0.1, 0.3, 0.5, 1, 1.6, 3, 5, 10, 30, 53, 80, 250)
 _LOW_PASSES_HZ = (None, 15, 30, 35, 40, 50, 70, 100, 150, 200, 300, 500, 1000)
 
@@ -25,9 +25,7 @@ _LOW_PASSES_HZ = (None, 15, 30, 35, 40, 50, 70, 100, 150, 200, 300, 500, 1000)
 def step_sensitivity(session: Session, steps: int) -> None:
     """Positive steps make the traces taller."""
     now = session.display.value.microvolts_per_mm
-    index = SENSITIVITIES.index(min(SENSITIVITIES, key=lambda value: abs(value - now)))
-    index = min(max(index - steps, 0), len(SENSITIVITIES) - 1)
-    session.change_display(microvolts_per_mm=float(SENSITIVITIES[index]))
+    session.change_display(microvolts_per_mm=nearest_sensitivity(now, steps))
 
 
 def next_montage(session: Session) -> None:
@@ -74,29 +72,27 @@ class TraceControls(QWidget):
         )
         self.high_pass = _Choice("High-pass", "removes slower activity", partial(_edge, "HP"))
         self.low_pass = _Choice("Low-pass", "removes faster activity", partial(_edge, "LP"))
-        self.notch = _button("Notch", "Remove the mains frequency and its harmonics")
+        self.notch = button("Notch", "Remove the mains frequency and its harmonics", self._apply)
         self.notch.setCheckable(True)
         self.sensitivity = _Choice(
             "Sensitivity", "fewer µV/mm make the traces taller", "{:g} µV/mm".format
         )
         self.page_length = _Choice("Page length", "the time across the traces", format_duration)
-        self.show_button = _button("Show…", "Polarity, clock time, and which electrodes are shown")
+        self.show_button = button(
+            "Show…", "Polarity, clock time, and which electrodes are shown", self._open_show_menu
+        )
 
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
-        choices = (self.montage, self.high_pass, self.low_pass)
-        for control in (*choices, self.notch, self.sensitivity, self.page_length, self.show_button):
+        filters = (self.high_pass, self.low_pass, self.notch)
+        controls = (self.montage, *filters, self.sensitivity, self.page_length, self.show_button)
+        self.setLayout(row(*controls))
+        for control in controls:
             # After a click, the keys still belong to the traces.
             control.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            layout.addWidget(control)
 
         self.montage.activated.connect(self._choose_montage)
         for choice in (self.high_pass, self.low_pass, self.sensitivity):
             choice.activated.connect(self._apply)
-        self.notch.clicked.connect(self._apply)
         self.page_length.activated.connect(self._choose_length)
-        self.show_button.clicked.connect(self._open_show_menu)
         session.display.changed.connect(self._follow)
         session.navigation.page_changed.connect(self._follow)
         self._follow()
@@ -176,10 +172,3 @@ def _groups(patient: Patient) -> list[tuple[str, frozenset[str]]]:
 
 def _edge(name: str, hertz: float | None) -> str:
     return f"{name} {hertz:g} Hz" if hertz else f"{name} off"
-
-
-def _button(text: str, explanation: str) -> QToolButton:
-    button = QToolButton()
-    button.setText(text)
-    button.setToolTip(explanation)
-    return button

@@ -7,9 +7,10 @@ from PyQt6.QtWidgets import QScrollBar, QWidget
 from ...analysis.rows import TraceRow, trace_rows
 from ...model.errors import IctonetError
 from ...model.events import Seizure
+from ..sensitivity import nearest_sensitivity
 from ..session import Session
 from .frame import Frame, pixels_per_mm, selected_rows
-from .labels import gutter_width, trace_colour
+from .labels import draw_labels, gutter_width, trace_colour
 from .loader import Loader, Picture
 from .readout import READOUT_HEIGHT, draw_cursor, draw_readout, reading
 from .sheet import AXIS_HEIGHT, SCALE_WIDTH, draw_sheet
@@ -34,6 +35,9 @@ class TraceCanvas(QWidget):
         self._hovered: int | None = None
         self._preview: tuple[Seizure, ...] | None = None
         self._sheet: QPixmap | None = None
+        self._labels = QPixmap()
+        self._labelled: tuple[object, ...] = ()
+        self._fitting = False
         self._loader = Loader(session.background, self)
         self._bar = QScrollBar(Qt.Orientation.Vertical, self)
         self._bar.setAccessibleName("Channels")
@@ -42,6 +46,7 @@ class TraceCanvas(QWidget):
         self.setMinimumSize(260, 140)
 
         self._loader.changed.connect(self._redraw)
+        self._loader.changed.connect(self._fit_if_asked)
         self._bar.valueChanged.connect(self._refresh)
         session.marking.changed.connect(self._list_rows)
         session.display.changed.connect(self._list_rows)
@@ -85,6 +90,11 @@ class TraceCanvas(QWidget):
             self._chosen_count = more if steps > 0 else fewer
         self._lay_out()
 
+    def fit_sensitivity(self) -> None:
+        """Choose the µV/mm at which a typical contact fills its row, once the page is there."""
+        self._fitting = True
+        self._fit_if_asked()
+
     def sizeHint(self) -> QSize:
         return QSize(900, 520)
 
@@ -103,12 +113,7 @@ class TraceCanvas(QWidget):
         picture = self.picture or Picture(self._frame())
         frame = picture.frame
         if self._sheet is None:
-            self._sheet = blank_layer(self, frame.palette.panel)
-            patient = self._session.patient
-            with QPainter(self._sheet) as painter:
-                painter.setFont(small_font(self))
-                seizures = self._preview or patient.seizures
-                draw_sheet(painter, picture, patient, seizures, self._selected_on(frame))
+            self._sheet = self._draw_sheet(picture)
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._sheet)
             painter.setFont(small_font(self))
@@ -120,6 +125,35 @@ class TraceCanvas(QWidget):
         # Qt has no event for a move to a screen that differs only in its physical size.
         if self.is_settled and frame.pixels_per_mm != pixels_per_mm(self.screen()):
             self._refresh()
+
+    def _draw_sheet(self, picture: Picture) -> QPixmap:
+        frame, patient, font = picture.frame, self._session.patient, small_font(self)
+        selected = self._selected_on(frame)
+        # Text is slow to draw, and turning a page leaves the labels as they are.
+        labelled = (patient, frame.rows, frame.plot, frame.ratio, frame.palette, selected, font)
+        if labelled != self._labelled:
+            self._labelled = labelled
+            self._labels = blank_layer(self, frame.palette.panel, frame.plot.left())
+            with QPainter(self._labels) as painter:
+                painter.setFont(font)
+                draw_labels(painter, frame, patient, selected)
+        sheet = blank_layer(self, frame.palette.panel)
+        with QPainter(sheet) as painter:
+            painter.drawPixmap(0, 0, self._labels)
+            painter.setFont(font)
+            draw_sheet(painter, picture, patient, self._preview or patient.seizures, selected)
+        return sheet
+
+    def _fit_if_asked(self) -> None:
+        picture = self.picture
+        if not (self._fitting and self.is_settled and picture and picture.page):
+            return
+        self._fitting = False
+        if swing := picture.page.typical_swing():
+            row_mm = (
+                min(picture.frame.row_height, _USUAL_ROW_HEIGHT * 2) / picture.frame.pixels_per_mm
+            )
+            self._session.change_display(microvolts_per_mm=nearest_sensitivity(swing / row_mm))
 
     def _list_rows(self) -> None:
         """The top row stays at the top, as nearly as the new rows allow."""
@@ -144,6 +178,8 @@ class TraceCanvas(QWidget):
             if last - first >= count:
                 on_screen = [row for row in self._selected if top <= row < top + count]
                 first = last = (on_screen or self._selected)[0]
+            if first < top - 1 or last > top + count:
+                top = (first + last - count) // 2 + 1
             top = min(max(top, last - count + 1), first)
         self._lay_out(top)
 

@@ -3,7 +3,9 @@
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
 from functools import partial
+from importlib import import_module
 
+from PyQt6 import sip
 from PyQt6.QtCore import QObject, QTimer, pyqtSignal
 
 from ...analysis.pages import Page, read_page
@@ -38,24 +40,27 @@ class Loader(QObject):
         self._background = background
         self._wanted: Frame | None = None
         self._stroke: Stroker = stroke_with_numpy
+        self._last_read: tuple[Frame, Page] | None = None
         self._warming = False
         self._patience = QTimer(self)
         self._patience.setSingleShot(True)
         self._patience.setInterval(_PATIENCE_MS)
         self._patience.timeout.connect(self._show_waiting)
 
+    @property
+    def is_compiled(self) -> bool:
+        return self._stroke is not stroke_with_numpy
+
     def load(self, frame: Frame) -> None:
         if frame == self._wanted:
             return
         self._wanted, self.is_settled = frame, False
-        shown = self.picture
-        if shown is None or shown.page is None:
+        if self.picture is None or self.picture.page is None:
             self._show(Picture(frame))
         if not self._patience.isActive():
             self._patience.start()
-        page = shown.page if shown and frame.has_samples_of(shown.frame) else None
-        work = partial(self._draw, frame, page)
-        self._background.request(_REQUEST, work, self._arrived, keep_if_superseded=True)
+        work = partial(self._draw, frame)
+        self._background.request(_REQUEST, work, self._arrived, self._fail, keep_if_superseded=True)
 
     def say(self, frame: Frame, message: str) -> None:
         """In place of any signal."""
@@ -73,23 +78,32 @@ class Loader(QObject):
     def _use(self, stroke: Stroker) -> None:
         self._stroke = stroke
 
-    def _draw(self, frame: Frame, page: Page | None) -> Picture:
-        """Runs off the GUI thread."""
+    def _draw(self, frame: Frame) -> Picture:
+        """Runs off the GUI thread, one at a time. A change of gain or colour reads nothing."""
 
         def wanted() -> bool:
-            return self._wanted is not None and self._wanted.has_samples_of(frame)
+            latest = self._wanted
+            return latest is not None and latest.has_samples_of(frame)
 
-        try:
-            if page is None:
-                what = (frame.patient, frame.display, frame.rows, frame.span, frame.columns)
-                page = read_page(*what, wanted)
-        except CancelledError:
-            return Picture(frame)
-        except (IctonetError, OSError) as error:
-            return Picture(frame, message=f"The signal cannot be read: {error}")
+        if self._last_read is None or not frame.has_samples_of(self._last_read[0]):
+            what = (frame.patient, frame.display, frame.rows, frame.span, frame.columns)
+            try:
+                self._last_read = frame, read_page(*what, wanted, compiled=self.is_compiled)
+            except CancelledError:
+                return Picture(frame)
+            except (IctonetError, OSError) as error:
+                return Picture(frame, message=f"The signal cannot be read: {error}")
+        page = self._last_read[1]
         return Picture(frame, page, rasterise(frame, page, self._stroke))
 
+    def _fail(self, error: Exception) -> None:
+        if self._wanted and not self._background.is_busy(_REQUEST):
+            self._arrived(Picture(self._wanted, message="This page could not be drawn."))
+        self._background.failed.emit(error)
+
     def _arrived(self, picture: Picture) -> None:
+        if sip.isdeleted(self):
+            return
         if picture.frame is self._wanted:
             self._patience.stop()
             self.is_settled = True
@@ -111,4 +125,5 @@ class Loader(QObject):
 def _load_kernels() -> Stroker:
     from .raster_kernel import stroke
 
+    import_module("...compute.page_kernels", __package__)
     return stroke

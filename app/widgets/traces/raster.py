@@ -28,15 +28,17 @@ def rasterise(frame: Frame, page: Page, stroke: Stroker) -> Pixels:
     middles += pen % 2 / 2
     scale = -gain * frame.pixels_per_mm * frame.ratio
     zero, scale, middles = (v.astype(np.float32)[:, None] for v in (zero, scale, middles))
-    with np.errstate(over="ignore", invalid="ignore"):
-        ends = [(values - zero) * scale + middles for values in (page.low, page.high)]
+    ends = [(values - zero) * scale + middles for values in (page.low, page.high)]
     top, bottom = np.minimum(*ends), np.maximum(*ends)
     for _ in range(pen - 1):
         top[:, 1:] = np.fmin(top[:, 1:], top[:, :-1])
         bottom[:, 1:] = np.fmax(bottom[:, 1:], bottom[:, :-1])
+    # Lengthened to hypot(rise, pen), a line is equally thick at every slope.
+    rise = np.minimum(bottom - top, height)
+    cap = (np.sqrt(rise * rise + pen * pen) - rise) / 2
     pixels = np.zeros((height, frame.columns), np.uint32)
     shades = np.array([_shades(colour) for colour in frame.colours])
-    stroke(pixels, _in_steps(top - pen / 2, height), _in_steps(bottom + pen / 2, height), shades)
+    stroke(pixels, _in_steps(top - cap, height), _in_steps(bottom + cap, height), shades)
     return pixels
 
 
@@ -55,7 +57,9 @@ def stroke_with_numpy(
 
 def _in_steps(y: Floats, height: int) -> NDArray[np.int32]:
     """Kept within the image. NaN becomes 0, and so a stroke of no length."""
-    return (np.fmin(np.fmax(y, 0), height) * STEPS).astype(np.int32)
+    steps = y.clip(0, height) * STEPS
+    steps[np.isnan(steps)] = 0
+    return steps.astype(np.int32)
 
 
 @lru_cache(maxsize=32)

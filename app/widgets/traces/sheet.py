@@ -1,4 +1,4 @@
-"""Everything in the view that stays put while the cursor moves."""
+"""The plot with its markers, axis and scale: what stays put while the cursor moves."""
 
 from collections.abc import Collection, Sequence
 
@@ -12,7 +12,6 @@ from ...model.events import Seizure, Span
 from ...model.patient import Patient
 from ...model.ticks import round_times, tick_step
 from .frame import Frame
-from .labels import draw_labels
 from .loader import Picture
 from .markers import draw_markers, markers_on, shade_seizures
 from .strokes import CENTRE, LEFT, draw_time_axis, hatch, text_width, tint, upright, write
@@ -47,7 +46,7 @@ def draw_sheet(
         height, width = picture.pixels.shape
         image = QImage(
             picture.pixels.data, width, height, QImage.Format.Format_ARGB32_Premultiplied
-        )  # type: ignore[call-overload]
+        )
         image.setDevicePixelRatio(frame.ratio)
         painter.drawImage(plot.topLeft(), image)
         _draw_ranges(painter, frame, picture.page)
@@ -55,7 +54,6 @@ def draw_sheet(
     painter.setPen(QColor(palette.rule))
     painter.drawRect(plot.adjusted(-1, -1, 0, 0))
     draw_markers(painter, frame, markers_on(frame.span, patient, seizures))
-    draw_labels(painter, frame, patient, selected)
     strip = QRectF(plot.left(), plot.bottom(), plot.width(), AXIS_HEIGHT)
     draw_time_axis(painter, strip, frame.span, clock, palette)
     caption = QRectF(6, strip.top() + 4, plot.left() - 10, AXIS_HEIGHT - 4)

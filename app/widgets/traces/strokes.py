@@ -1,6 +1,5 @@
 """Small pieces of drawing that the traces, the overview and the spectrogram share."""
 
-import html
 import math
 
 from PyQt6.QtCore import QPointF, QRectF, Qt
@@ -31,18 +30,15 @@ def small_font(widget: QWidget) -> QFont:
     return font
 
 
-def blank_layer(widget: QWidget, colour: str) -> QPixmap:
+def blank_layer(widget: QWidget, colour: str, width: float | None = None) -> QPixmap:
     """For what stays put while the cursor moves, at the screen's own resolution."""
     ratio = widget.devicePixelRatioF()
-    layer = QPixmap(math.ceil(widget.width() * ratio), math.ceil(widget.height() * ratio))
+    layer = QPixmap(
+        math.ceil((width or widget.width()) * ratio), math.ceil(widget.height() * ratio)
+    )
     layer.setDevicePixelRatio(ratio)
     layer.fill(QColor(colour))
     return layer
-
-
-def as_tooltip(text: str) -> str:
-    """Qt would take a tooltip that looks like markup for markup."""
-    return f"<p style='white-space:pre-wrap'>{html.escape(text)}</p>"
 
 
 def write(

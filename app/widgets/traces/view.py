@@ -9,13 +9,13 @@ from PyQt6.QtWidgets import QToolTip
 from ...analysis.rows import TraceRow
 from ...model.events import Span
 from ...model.selection import Selection
+from ..parts import tip
 from ..session import Session
 from .canvas import TraceCanvas
 from .frame import Frame
 from .labels import describe
 from .markers import Edge, edges, markers_on
 from .menu import CommandMenu, offer_channel_marks, offer_seizure_marks
-from .strokes import as_tooltip
 
 _REACH = 4
 """Pixels within which the pointer is on a line, and a press has not yet become a drag."""
@@ -137,7 +137,7 @@ class TraceView(TraceCanvas):
     def event(self, event: QEvent | None) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip and self.picture:
             text = self._help_at(self.picture.frame, QPointF(event.pos()))
-            QToolTip.showText(event.globalPos(), text and as_tooltip(text), self)
+            QToolTip.showText(event.globalPos(), tip(text), self)
             return True
         return super().event(event)
 
