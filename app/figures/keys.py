@@ -11,6 +11,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.ticker import MaxNLocator
 
+from ..model.arrays import Floats
 from .blocks import Block, Box, Sheet, space
 from .palette import DIVERGING, SEQUENTIAL, Palette
 from .style import BODY, SMALL, line_height, shorten, text_width, wrap
@@ -76,9 +77,17 @@ def bar_room(width: float) -> tuple[float, float]:
 
 
 def colour_bar(
-    sheet: Sheet, plot: Box, scale: ScalarMappable, quantity: str, panel: Box | None = None
+    sheet: Sheet,
+    plot: Box,
+    scale: ScalarMappable,
+    quantity: str,
+    panel: Box | None = None,
+    values: Floats | None = None,
 ) -> None:
-    """In the room that `bar_room` leaves in the `panel`, or else to the right of the plot."""
+    """In the room that `bar_room` leaves in the `panel`, or else to the right of the plot.
+
+    It ends in a point where some of the `values` lie beyond it.
+    """
     if panel and (below := bar_room(panel.width)[1]):
         length, room = min(plot.width, 1.4), panel.width - 0.2
         box = Box(plot.left + (plot.width - length) / 2, panel.bottom - below + 0.05, length, 0.06)
@@ -88,6 +97,9 @@ def colour_bar(
         room = plot.height + 0.1
         box = Box(plot.right + 0.06, plot.top + (plot.height - length) / 2, 0.07, length)
         look = {"orientation": "vertical", "ticks": _locator(length, 0.3)}
+    if values is not None:
+        under, over = np.any(values < scale.norm.vmin), np.any(values > scale.norm.vmax)
+        look["extend"] = ("neither", "min", "max", "both")[int(under) + 2 * int(over)]
     bar = sheet.colorbar(scale, cax=sheet.axes_at(box), **look)
     bar.ax.spines[:].set_visible(False)
     size = SMALL if len(wrap(quantity, room, SMALL)) <= 2 else 5.2

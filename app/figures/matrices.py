@@ -77,9 +77,8 @@ def paint_matrix(sheet: Sheet, box: Box, panel: MatrixPanel, network: Network) -
         for border in axis.borders if len(axis.borders) < 12 * side else ():
             rule(border, color=sheet.palette.paper, linewidth=0.9 if panel.by_region else 0.4)
     label_axes(axes, area, *(("To", "From") if measure.directed else ("Contact", "Contact")))
-    colour_bar(
-        sheet, area, scale, measure.quantity, box._replace(height=side + margin + below + 0.04)
-    )
+    used = box._replace(height=side + margin + below + 0.04)
+    colour_bar(sheet, area, scale, measure.quantity, used, values)
     return image
 
 
@@ -116,7 +115,7 @@ def heatmap_block(heatmap: Heatmap, known: Sequence[Name], width: float) -> Bloc
         if rows and columns and values.size <= _MOST_WRITTEN_CELLS:
             _write_values(axes, area, values, scale)
         label_axes(axes, area, heatmap.x_label, heatmap.y_label)
-        colour_bar(sheet, area, scale, heatmap.quantity, box)
+        colour_bar(sheet, area, scale, heatmap.quantity, box, values)
 
     return Block(height + bottom + 0.04, paint, give=height - 1.0)
 

@@ -77,7 +77,7 @@ class NameAxis:
             axes.set_xlim(-0.5, last)
         else:
             axes.set_ylim(last, -0.5)
-        axis.set_tick_params(pad=self._pad, length=1.5)
+        axis.set_tick_params(pad=self._pad, length=2)
         if lines := self._level_lines():
             axis.set_ticks(range(len(lines)), ["\n".join(own) for own in lines])
         else:
@@ -116,17 +116,24 @@ class NameAxis:
             return list(everyone)
         apart = TINY * 1.25 / self._pitch
         starts = [0, *(int(border + 0.5) for border in self.borders)]
-        soz = [index for index in everyone if Mark.SOZ in self.names[index].marks]
+        marked = [
+            index
+            for mark in (Mark.SOZ, Mark.BAD, Mark.RESECTED)
+            for index in everyone
+            if mark in self.names[index].marks
+        ]
         chosen: list[int] = []
-        for index in (*first, *starts, *soz, *everyone):
-            if all(abs(index - other) >= apart for other in chosen):
-                chosen.append(index)
+        # No unmarked name stands beside a mark, which would be taken for its own.
+        for candidates, avoided in (((*first, *starts, *marked), []), (everyone, marked)):
+            for index in candidates:
+                if all(abs(index - other) >= apart for other in (*chosen, *avoided)):
+                    chosen.append(index)
         return sorted(chosen)
 
     def _draw_marks(self, sheet: Sheet, axes: Axes) -> None:
         size = min(max(self._pitch * 0.72, 1.8), 3.4)
         for number, lane in enumerate(self._lanes):
-            out = -(4.2 + number * _LANE_POINTS)
+            out = -(4.6 + number * _LANE_POINTS)
             for mark in sorted(lane):
                 along = [index for index, name in enumerate(self.names) if mark in name.marks]
                 edge = [0] * len(along)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from .palette import LIGHT, Palette
 
 MM_PER_INCH = 25.4
+LONGEST_MOVIE_S = 600
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,21 @@
 """What the window shows at one moment, as plain data from which it can be drawn for print."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..analysis.frames import Frames
+from ..analysis.network import Network
+from ..analysis.rows import TraceRow, row_of, trace_rows
 from ..analysis.summary import Matrix
 from ..analysis.timelines import Timeline
 from ..analysis.windows import nearest
 from ..model.arrays import Floats
+from ..model.clock import format_elapsed
 from ..model.display import Display
+from ..model.errors import IctonetError
 from ..model.events import Span
 from ..model.layout import Projection
 from ..model.patient import Patient
@@ -39,7 +43,7 @@ class Scene:
     display: Display
     page: Span
     cursor: float
-    selection: Selection = Selection()
+    selection: Selection = field(default_factory=Selection)
     rows: slice | None = None
     """The trace rows that are on the screen; None for all."""
     projection: Projection = Projection.DIAGRAM
@@ -54,6 +58,31 @@ class Scene:
     link_limits: tuple[float, float] = (0.0, 1.0)
     link_count: int = 40
     by_region: bool = False
+    annotations: bool = False
+    """Write out annotations and notes, whose text may name the patient."""
+
+    @property
+    def network(self) -> Network | None:
+        """With this scene's marks, which may be newer than those of the summary."""
+        return Network(self.patient, self.analysed.network.wiring) if self.analysed else None
+
+    @property
+    def trace_rows(self) -> tuple[TraceRow, ...]:
+        return trace_rows(self.patient, self.display)[self.rows or slice(None)]
+
+    @property
+    def selected_row(self) -> TraceRow:
+        """The trace that the spectrogram is about."""
+        rows, selected = trace_rows(self.patient, self.display), self.selection.channels
+        index = row_of(rows, selected[0]) if selected else None
+        if index is None:
+            raise IctonetError("select a contact that is shown, to see its spectrogram")
+        return rows[index]
+
+    def format_time(self, time: float) -> str:
+        """As in the window, but never with a date."""
+        clock = self.patient.recording.clock if self.display.clock_time else None
+        return clock.time_of_day(time, 2) if clock else format_elapsed(time, 2)
 
     @property
     def matrix(self) -> Matrix | None:

@@ -1,6 +1,7 @@
 """The look of every figure, and the measuring of its text."""
 
 import logging
+import re
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,6 +22,8 @@ TITLE, HEADING, BODY, SMALL, TINY = 10.5, 7.5, 7.0, 6.2, 5.0
 SYMBOLS = "os^Dv<P*"
 HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----")
 
+_WORD = re.compile(r"\S*[0-9] (?:s|ms|min|h|Hz|%)(?!\w)\S*|\S+")
+"""A number and its unit stay on one line."""
 _LINE_SPACING = 1.3
 _WIDER_SCRIPTS = ("Noto Sans CJK SC", "Microsoft YaHei", "Arial Unicode MS", "Droid Sans Fallback")
 
@@ -105,7 +108,7 @@ def _advance(character: str, bold: bool) -> float:
 def wrap(text: str, width: float, size: float, *, bold: bool = False) -> list[str]:
     """Lines that fit a width. A word that is too long on its own is broken."""
     lines: list[str] = []
-    for word in text.split():
+    for word in _WORD.findall(text):
         if lines and text_width(f"{lines[-1]} {word}", size, bold=bold) <= width:
             lines[-1] += f" {word}"
             continue

@@ -1,6 +1,7 @@
 """Tables set in type: rules above and below the head, numbers to the right."""
 
 import math
+import re
 from collections.abc import Sequence
 from numbers import Integral, Real
 
@@ -11,6 +12,7 @@ from ..analysis.timelines import Ink
 from .blocks import Block, Box, Sheet, paragraph, stack
 from .style import SMALL, line_height, text_width, wrap
 
+_NUMBER = re.compile(r"[0-9.e+−–<()% ]*")
 _PAD = 0.05
 _LINE = line_height(SMALL)
 _AIR = 0.025
@@ -41,10 +43,7 @@ def table_parts(table: Table, width: float, tallest: float = math.inf) -> list[B
         return [paragraph("No rows.", width, SMALL, ink=Ink.MUTED)]
     head = [column.replace("_", " ") for column in table.columns]
     body = [[cell_text(cell) for cell in row] for row in table.rows]
-    numeric = [
-        any(isinstance(cell, Real) and not isinstance(cell, bool) for cell in column)
-        for column in zip(*table.rows, strict=True)
-    ]
+    numeric = [all(map(_NUMBER.fullmatch, column)) for column in zip(*body, strict=True)]
     needs = [_needs(*pair) for pair in zip(head, zip(*body, strict=True), strict=True)]
     parts = []
     for columns in _column_groups([least for least, _ in needs], width):

@@ -73,7 +73,7 @@ class TimeAxis:
             titles = [(time, f"Seizure {n}" if roomy else n) for time, n in seizures]
             self._write(sheet, box.inset(top=step * bool(notes)), titles, Ink.SEIZURE)
 
-        return Block(step * (bool(seizures) + bool(notes)), paint)
+        return Block(step * (1 + bool(notes)), paint)
 
     @property
     def entries(self) -> list[Entry]:
@@ -143,7 +143,8 @@ class TimeAxis:
         shade(self._gaps, "gaps", **_gap(palette))
         onsets, ends = [s.start for s in seizures], [s.stop for s in seizures if s.duration]
         if image:
-            lines(onsets + ends, "halos", color=palette.paper, linewidth=1.6)
+            cursor = [] if self.cursor is None else [self.cursor]
+            lines(onsets + ends + cursor, "halos", color=palette.paper, linewidth=1.6)
         else:
             shade(seizures, "seizures", **ictal(palette))
         lines(onsets, "onsets", **_edge(palette, 0))

@@ -94,7 +94,7 @@ def _draw_map(
         axes.plot(times, nodes, zorder=4, clip_on=False, gid="markers", **look)
     marked = (marker.node for group in _markers(track, span).values() for marker in group)
     NameAxis(names, "y", area.height, LEFT_ROOM - 0.2).draw(sheet, axes, marked)
-    colour_bar(sheet, area, scale, track.quantity)
+    colour_bar(sheet, area, scale, track.quantity, values=shown)
 
 
 def _markers(track: NodeMap, span: Span) -> dict[str, list[Marker]]:

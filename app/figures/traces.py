@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -79,9 +80,10 @@ def paint_traces(
         times, values = signals.line(index)
         own = gain[index] / _SCREEN_ROW_MM
         colour = palette[Ink.SOZ] if Mark.SOZ in name.marks else palette.trace
-        look = (
-            {"color": palette[Ink.BAD], "alpha": 0.5} if Mark.BAD in name.marks else {"c": colour}
-        )
+        look: dict[str, Any] = {"color": colour}
+        if Mark.BAD in name.marks or not row.electrode:
+            # These can be wild, and must not hide the contacts beside them.
+            look = {"color": palette[Ink.MUTED], "alpha": 0.55, "zorder": 1.5}
         axes.plot(times, index - (values - zero[index]) * own, lw=thickness, label=row.name, **look)
     if any(row.is_to_scale for row in rows):
         _scale_bar(sheet, axes, per_row, 0.3 * len(rows) / area.height, display)
