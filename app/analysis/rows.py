@@ -62,7 +62,10 @@ def trace_rows(patient: Patient, display: Display) -> tuple[TraceRow, ...]:
         own = [channels[contact] for contact in derivation.contacts]
         unit = _unit(own[0]) if _unit(own[0]) == _unit(own[-1]) else "mixed units"
         if not derivation.is_pair:
-            derivation = replace(derivation, against=in_unit(derivation.against, unit))
+            against = in_unit(derivation.against, unit)
+            # Left without company in its unit, a contact would be flat against itself.
+            alone = against == (name,) != derivation.against
+            derivation = replace(derivation, against=() if alone else against)
         electrode = electrode_of[name].name if name in electrode_of else ""
         return TraceRow(derivation, own[0].kind, electrode, unit, max(c.rate for c in own))
 
