@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..model.clock import format_duration
-from ..model.events import Span
+from ..model.events import Span, joined
 from ..model.patient import Patient
 from . import preprocess
 from .episodes import Episode, find_episodes
@@ -41,10 +41,12 @@ class Analysis:
 
     def summarise(self) -> "Analysed":
         # Judged first, so that chunks arriving meanwhile cannot make a part pass for the whole.
-        complete = not self.tasks()
+        tasks = self.all_tasks()
+        stored = [task for task in tasks if task.chunk in task.job.result.computed]
         summary = self.method.summarise(self.evidence) if self.evidence.stretches else Summary()
         summary.missing = list(dict.fromkeys([*self.notes, *summary.missing]))
-        return Analysed(self, summary, complete)
+        spans = joined(task.span for task in stored if task.job is self.jobs[0])
+        return Analysed(self, summary, len(stored) == len(tasks), spans)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +56,8 @@ class Analysed:
     analysis: Analysis
     summary: Summary
     complete: bool
+    spans: tuple[Span, ...] = ()
+    """Where there are results."""
 
     @property
     def method(self) -> Method:

@@ -47,17 +47,19 @@ class Runner:
         self.threads = threads or default_threads()
         self.focus = 0.0
         """Within a tier, chunks nearest this time go first."""
+        self.favourite = ""
+        """Within a tier, this run goes before the others."""
         self._runs: dict[str, _Run] = {}
         self._busy: set[Key] = set()
         self._changed = threading.Condition()
         self._closed = False
         # The kernels are serial and the pool uses the cores, so BLAS threads would only collide.
         self._blas = threadpool_limits(1)
-        self._workers = [
+        self.workers = [
             threading.Thread(target=self._work, name="ictonet-analysis", daemon=True)
             for _ in range(self.threads)
         ]
-        for worker in self._workers:
+        for worker in self.workers:
             worker.start()
 
     def start(self, name: str, tasks: Iterable[Task]) -> None:
@@ -95,7 +97,7 @@ class Runner:
             self._closed = True
             self._runs.clear()
             self._changed.notify_all()
-        for worker in self._workers:
+        for worker in self.workers:
             worker.join(timeout)
         self._blas.restore_original_limits()
 
@@ -126,9 +128,10 @@ class Runner:
                 self._changed.wait()
             return None
 
-    def _urgency(self, task: Task) -> tuple[int, float]:
+    def _urgency(self, task: Task) -> tuple[int, bool, float]:
         start, stop = task.span
-        return task.job.tier, max(start - self.focus, self.focus - stop, 0.0)
+        favoured = self.favourite in self._runs and task.key in self._runs[self.favourite].todo
+        return task.job.tier, not favoured, max(start - self.focus, self.focus - stop, 0.0)
 
     def _wanting(self, task: Task) -> list[_Run]:
         with self._changed:

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from ..model.arrays import Floats
 from ..model.events import Seizure
 from .timelines import Timeline
@@ -58,6 +60,10 @@ class Matrix:
     title: str
     measure: Measure
     values: Floats
+
+    @property
+    def off_diagonal(self) -> Floats:
+        return self.values[~np.eye(len(self.values), dtype=bool)]
 
 
 Cell = str | int | float | bool | None

@@ -1,5 +1,6 @@
 """Things that happen at a time. Times are seconds from the recording's start, gaps counted."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,6 +12,17 @@ class Span(NamedTuple):
     @property
     def duration(self) -> float:
         return self.stop - self.start
+
+
+def joined(spans: Iterable[Span]) -> tuple[Span, ...]:
+    """In order, with those that touch or overlap made one."""
+    result: list[Span] = []
+    for span in sorted(spans):
+        if result and span.start <= result[-1].stop + 1e-6:
+            result[-1] = Span(result[-1].start, max(result[-1].stop, span.stop))
+        else:
+            result.append(span)
+    return tuple(result)
 
 
 class Annotation(NamedTuple):

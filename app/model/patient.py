@@ -5,7 +5,7 @@ from functools import cached_property
 
 from .electrodes import Implantation
 from .events import Seizure
-from .marks import Marks
+from .marks import Mark, Marks
 from .recording import Recording
 from .regions import NEIGHBOUR_STEPS, Region
 from .shapes import implant
@@ -65,6 +65,18 @@ class Patient:
         if not self.marks.soz.isdisjoint(contacts):
             return Region.SOZ
         return Region.OTHER if self.neighbours.isdisjoint(contacts) else Region.NEIGHBOUR
+
+    def marks_on(self, *contacts: str) -> tuple[Mark, ...]:
+        """Of a contact or of a bipolar pair, in the order of `Mark`."""
+        return tuple(
+            mark
+            for mark in Mark
+            if (
+                self.region(*contacts) is Region.NEIGHBOUR
+                if mark is Mark.NEIGHBOUR
+                else not self.marks.contacts(mark).isdisjoint(contacts)
+            )
+        )
 
 
 def first_marks(recording: Recording) -> Marks:

@@ -5,6 +5,7 @@ from typing import Any
 
 from PyQt6.QtCore import QObject, pyqtSignal
 
+from ..analysis.quality import Suggestion
 from ..figures.palette import Palette
 from ..io.case import Case
 from ..model.clock import Clock, format_elapsed
@@ -50,6 +51,8 @@ class Session(QObject):
         """The rows that the traces have on the screen."""
         self.analysed_spans = Watched[tuple[Span, ...]]((), self)
         """Where the method shown has results."""
+        self.suspects = Watched[list[Suggestion] | None](None, self)
+        """The contacts that look bad, once they have been checked."""
         self.background.failed.connect(self.problem)
         self.marking.refused.connect(self.notice)
 

@@ -1,0 +1,1 @@
+"""The timelines: maps, curves and ribbons on one time axis."""

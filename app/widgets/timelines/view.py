@@ -1,0 +1,124 @@
+"""The timeline panel: a choice of timeline, its tracks, and the method's live parameters."""
+
+from PyQt6.QtCore import QSize
+from PyQt6.QtGui import QResizeEvent
+from PyQt6.QtWidgets import QGridLayout, QWidget
+
+from ...analysis.timelines import Curves, NodeMap, Ribbon, Track
+from ...model.events import Span
+from ..live_parameters import LiveParameters
+from ..panel import OrMessage, Panel
+from ..parts import button, chooser, column, offer, row
+from ..showing import Showing
+from .curves import CurvesPlot, RibbonPlot
+from .node_map import MapPlot
+from .plot import TrackPlot
+
+_PLOTS: dict[type, type[TrackPlot]] = {NodeMap: MapPlot, Curves: CurvesPlot, Ribbon: RibbonPlot}
+_KEY_WIDTH_PX = 170
+
+
+class TimelineView(Panel):
+    def __init__(self, showing: Showing) -> None:
+        session = showing.session
+        super().__init__(
+            showing.changed,
+            showing.timeline_span.changed,
+            session.display.changed,
+            session.palette.changed,
+        )
+        self.showing, self.session = showing, session
+        self.plots: list[TrackPlot] = []
+        self._fitted: Span | None = None
+        """The span last chosen for the user, who has not zoomed while it is still the one shown."""
+        self.choice = chooser("Timeline", 20)
+        self.choice.activated.connect(lambda: showing.timeline_name.set(self.choice.currentData()))
+        self._grid = QGridLayout()
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setSpacing(0)
+        tracks = QWidget(autoFillBackground=True)
+        tracks.setBackgroundRole(tracks.palette().ColorRole.Base)
+        tracks.setLayout(self._grid)
+        self.content = OrMessage(tracks)
+        self.live = LiveParameters(showing)
+        fit = button("Fit", "Show what is analysed around the cursor. The wheel zooms.", self._fit)
+        whole = button("All", "Show the whole recording", self._show_all)
+        top = row(self.choice, self.live, fit, whole, margin=3, grow=self.live)
+        self.setLayout(column(top, self.content, grow=self.content))
+        self.layout().setSpacing(0)
+        session.navigation.cursor_moved.connect(self._follow_cursor)
+        session.navigation.page_changed.connect(self._repaint)
+        session.selection.changed.connect(self._repaint)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(380, 130)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.invalidate()
+
+    def refresh(self) -> None:
+        showing, timeline = self.showing, self.showing.timeline
+        offer(
+            self.choice, [(t.title, t.name) for t in showing.timelines], timeline and timeline.name
+        )
+        self.content.say("" if timeline else showing.why_empty())
+        if timeline is None:
+            return
+        if showing.timeline_span.value in (None, self._fitted):
+            self._fit()
+        if [type(plot) for plot in self.plots] != [_PLOTS[type(t)] for t in timeline.tracks]:
+            self._rebuild(timeline.tracks)
+            self.invalidate()  # once more, when the new plots know their size
+        for plot, track in zip(self.plots, timeline.tracks, strict=True):
+            span = showing.timeline_span.value or self.session.navigation.page
+            plot.present(track, span, with_axis=plot is self.plots[-1])
+
+    def _rebuild(self, tracks: tuple[Track, ...]) -> None:
+        """Plots are slow to make, so those of the right kind are used again."""
+        spare = self.plots
+        for index, plot in enumerate(spare):
+            self._grid.setRowStretch(index, 0)
+            self._grid.removeWidget(plot)
+            self._grid.removeWidget(plot.key)
+        self.plots = []
+        for index, track in enumerate(tracks):
+            kind = _PLOTS[type(track)]
+            plot = next((p for p in spare if type(p) is kind), None) or kind(self.showing)
+            spare = [other for other in spare if other is not plot]
+            plot.key.setFixedWidth(_KEY_WIDTH_PX)
+            self._grid.addWidget(plot, index, 0)
+            self._grid.addWidget(plot.key, index, 1)
+            self._grid.setRowStretch(index, plot.weight)
+            self.plots.append(plot)
+        for plot in spare:
+            for widget in (plot.key, plot):
+                widget.hide()
+                widget.deleteLater()
+
+    def _fit(self) -> None:
+        analysed, cursor = self.showing.analysed, self.session.navigation.cursor
+        if analysed is None:
+            return
+        spans, duration = analysed.evidence.spans, self.session.recording.duration
+        near = min(spans, key=lambda span: max(span.start - cursor, cursor - span.stop))
+        fitted = Span(max(near.start, 0.0), min(near.stop, duration))
+        self._fitted = fitted if fitted.duration > 0 else Span(0.0, duration)
+        self.showing.timeline_span.set(self._fitted)
+
+    def _show_all(self) -> None:
+        self.showing.timeline_span.set(Span(0.0, self.session.recording.duration))
+
+    def _follow_cursor(self) -> None:
+        span, cursor = self.showing.timeline_span.value, self.session.navigation.cursor
+        if span and not span.start <= cursor <= span.stop:
+            if span == self._fitted:
+                self._fit()
+            else:
+                last = self.session.recording.duration - span.duration
+                start = max(min(cursor - span.duration / 2, last), 0.0)
+                self.showing.timeline_span.set(Span(start, start + span.duration))
+        self._repaint()
+
+    def _repaint(self) -> None:
+        for plot in self.plots:
+            plot.viewport().update()
