@@ -105,7 +105,7 @@ class PageFilter:
         # With the default norm numpy would transform in double precision, at half the speed.
         spectrum = np.fft.rfft(centred, norm="ortho")
         spectrum *= _gain(self, size)
-        return np.fft.irfft(spectrum, size, norm="ortho", out=centred)
+        return np.fft.irfft(spectrum, size, norm="ortho")
 
     def _with_holes(self, x: Floats) -> Floats:
         """A brief dropout is bridged, and a longer one is a gap. Both stay NaN."""

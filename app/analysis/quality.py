@@ -42,7 +42,7 @@ class _Measures(NamedTuple):
 def suggest_bad(patient: Patient) -> list[Suggestion]:
     """Among the contacts not yet marked bad, from short excerpts spread over the recording."""
     recording = patient.recording
-    reasons = {}
+    reasons: dict[str, str] = {}
     channels = [recording.index[contact] for contact in patient.good_contacts]
     # Amplitudes are compared, which means nothing between voltages and unknown units.
     for is_voltage in (True, False):

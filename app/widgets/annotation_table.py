@@ -81,7 +81,8 @@ class AnnotationTable(QAbstractTableModel):
         """With the day, if clock times could be mistaken without it."""
         clock, text = self._session.clock, self._session.format_time(time, 1)
         if clock and clock.day_number(self._session.recording.duration) > 1:
-            return f"day {clock.day_number(round(time, 1))}, {text}"
+            # The day turns over when the rounded time does.
+            return f"day {clock.day_number(time + 0.05)}, {text}"
         return text
 
     def rowCount(self, parent: QModelIndex = _TOP) -> int:

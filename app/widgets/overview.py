@@ -167,6 +167,9 @@ class OverviewBar(QWidget):
             painter.restore()
 
         onsets, _ = annotation_times(recording)
+        # There may be a million, of which the first in each pixel will do.
+        firsts = np.searchsorted(onsets, np.linspace(0, recording.duration, self.width() * 2))
+        onsets = onsets[firsts[firsts < len(onsets)]]
         nights = recording.clock.nights(recording.duration) if recording.clock else []
         notes = [Span(note.onset, note.onset) for note in session.patient.marks.notes]
         return [

@@ -9,7 +9,7 @@ from ...model.errors import IctonetError
 from ...model.events import Seizure
 from ..sensitivity import nearest_sensitivity
 from ..session import Session
-from .frame import Frame, pixels_per_mm, selected_rows
+from .frame import INSET, Frame, pixels_per_mm, selected_rows
 from .labels import draw_labels, gutter_width, trace_colour
 from .loader import Loader, Picture
 from .readout import READOUT_HEIGHT, draw_cursor, draw_readout, reading
@@ -91,7 +91,7 @@ class TraceCanvas(QWidget):
         self._lay_out()
 
     def fit_sensitivity(self) -> None:
-        """Choose the µV/mm at which a typical contact fills its row, once the page is there."""
+        """Choose the µV/mm at which a typical contact keeps to its row, once there is a page."""
         self._fitting = True
         self._fit_if_asked()
 
@@ -150,10 +150,9 @@ class TraceCanvas(QWidget):
             return
         self._fitting = False
         if swing := picture.page.typical_swing():
-            row_mm = (
-                min(picture.frame.row_height, _USUAL_ROW_HEIGHT * 2) / picture.frame.pixels_per_mm
-            )
-            self._session.change_display(microvolts_per_mm=nearest_sensitivity(swing / row_mm))
+            frame = picture.frame
+            room_mm = min(0.7 * frame.row_height, _USUAL_ROW_HEIGHT * 2) / frame.pixels_per_mm
+            self._session.change_display(microvolts_per_mm=nearest_sensitivity(swing / room_mm))
 
     def _list_rows(self) -> None:
         """The top row stays at the top, as nearly as the new rows allow."""
@@ -214,8 +213,9 @@ class TraceCanvas(QWidget):
         return self.height() - _HEADER_HEIGHT - AXIS_HEIGHT - READOUT_HEIGHT
 
     def _row_count(self) -> int:
-        count = self._chosen_count or self._plot_height() // _USUAL_ROW_HEIGHT
-        return min(count, self._plot_height() // _LOWEST_ROW_HEIGHT, len(self._rows))
+        room = self._plot_height() - 2 * INSET
+        count = self._chosen_count or room // _USUAL_ROW_HEIGHT
+        return min(count, room // _LOWEST_ROW_HEIGHT, len(self._rows))
 
     def _on_screen(self) -> slice:
         return slice(self._bar.value(), self._bar.value() + self._row_count())

@@ -14,7 +14,9 @@ from ...model.selection import Selection
 
 _MM_PER_INCH = 25.4
 _USUAL_DPI = 96.0
-_CREDIBLE_DPI = (50.0, 400.0)
+_CREDIBLE_DPI = (50.0, 600.0)
+INSET = 8
+"""Room above the first row and below the last, for their peaks."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Frame:
 
     @property
     def row_height(self) -> float:
-        return self.plot.height() / max(len(self.rows), 1)
+        return (self.plot.height() - 2 * INSET) / max(len(self.rows), 1)
 
     def has_samples_of(self, other: "Frame") -> bool:
         mine, theirs = ((f.span, f.columns, f.signal, f.rows) for f in (self, other))
@@ -63,17 +65,19 @@ class Frame:
 
     def y_of(self, row: int) -> float:
         """The row's middle."""
-        return self.plot.top() + (row + 0.5) * self.row_height
+        return self.plot.top() + INSET + (row + 0.5) * self.row_height
 
     def row_at(self, y: float) -> int | None:
-        row = int((y - self.plot.top()) // self.row_height)
+        row = int((y - self.plot.top() - INSET) // self.row_height)
         return row if 0 <= row < len(self.rows) else None
 
 
 def pixels_per_mm(screen: QScreen | None) -> float:
-    """Projectors and remote desktops report sizes that no screen has."""
-    dpi = screen.physicalDotsPerInchY() if screen else _USUAL_DPI
-    return (dpi if _CREDIBLE_DPI[0] <= dpi <= _CREDIBLE_DPI[1] else _USUAL_DPI) / _MM_PER_INCH
+    """In the widget's pixels. Projectors and remote desktops report sizes that no screen has."""
+    low, high = _CREDIBLE_DPI
+    if screen and low <= screen.physicalDotsPerInchY() * screen.devicePixelRatio() <= high:
+        return screen.physicalDotsPerInchY() / _MM_PER_INCH
+    return _USUAL_DPI / _MM_PER_INCH
 
 
 def selected_rows(rows: tuple[TraceRow, ...], selection: Selection) -> list[int]:

@@ -78,7 +78,8 @@ def draw_labels(
         if index in selected:
             painter.fillRect(lane, tint(palette.accent, 0.2))
         if index and row.electrode != frame.rows[index - 1].electrode:
-            painter.fillRect(QRectF(0, round(lane.top()), lane.width(), 1), QColor(palette.rule))
+            width = lane.width() if every == 1 else _SYMBOLS_WIDTH
+            painter.fillRect(QRectF(0, round(lane.top()), width, 1), QColor(palette.rule))
         marks = marks_of(patient, row)
         for mark in marks:
             centre = QPointF(_SYMBOL_X[mark], y)

@@ -15,7 +15,9 @@ from ..annotation_times import annotation_times
 from .frame import Frame
 from .strokes import text_width, tint, upright, write
 
-_MOST_ANNOTATIONS = 150
+_MOST_ANNOTATIONS = 400
+_MOST_LINES = 30
+"""Of more markers than this, only seizures and notes are ruled across the traces."""
 _LONGEST_TEXT = 200
 _NARROWEST_LABEL = 24
 
@@ -51,14 +53,17 @@ def edges(seizure: Seizure) -> list[Edge]:
 
 
 def markers_on(span: Span, patient: Patient, seizures: Sequence[Seizure]) -> list[Marker]:
-    """In order of time. Of very many annotations, an even selection."""
+    """In order of time. Very many annotations are thinned, but only where they crowd."""
     onsets, ends = annotation_times(patient.as_read)
     reaching = np.flatnonzero(ends[: np.searchsorted(onsets, span.stop, "right")] >= span.start)
-    chosen = reaching[:: len(reaching) // _MOST_ANNOTATIONS + 1]
+    if len(reaching) > _MOST_ANNOTATIONS:
+        shares = (onsets[reaching] - span.start).clip(0) / span.duration
+        _, firsts = np.unique((shares * _MOST_ANNOTATIONS).astype(int), return_index=True)
+        reaching = reaching[firsts]
     found = [
         *_seizure_markers(span, seizures),
         *(_marker(note, "Note: ", Ink.OTHER) for note in sorted(patient.marks.notes)),
-        *(_marker(patient.as_read.annotations[index], "", Ink.MUTED) for index in chosen),
+        *(_marker(patient.as_read.annotations[index], "", Ink.MUTED) for index in reaching),
     ]
     shown = (m for m in found if m.span.start <= span.stop and m.span.stop >= span.start)
     return sorted(shown, key=lambda marker: max(marker.span.start, span.start))
@@ -78,7 +83,9 @@ def draw_markers(painter: QPainter, frame: Frame, markers: Sequence[Marker]) -> 
         if marker.span.start >= frame.span.start:
             pen = QPen(QColor(colour), 2 if marker.is_seizure else 1)
             pen.setStyle(Qt.PenStyle.SolidLine if marker.is_seizure else Qt.PenStyle.DashLine)
-            upright(painter, band.left(), 2, plot.bottom(), pen)
+            ruled = len(markers) <= _MOST_LINES or marker.ink is not Ink.MUTED
+            top, bottom = (2, plot.bottom()) if ruled else (plot.top() - 2, plot.top() + 4)
+            upright(painter, band.left(), top, bottom, pen)
     _draw_labels(painter, frame, markers)
 
 

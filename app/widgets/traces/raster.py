@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...analysis.pages import Page
 from ...model.arrays import Floats
-from .frame import Frame
+from .frame import INSET, Frame
 
 Pixels = NDArray[np.uint32]
 """Premultiplied ARGB. Opacity is the highest byte, so the greater of two is the more opaque."""
@@ -23,7 +23,7 @@ def rasterise(frame: Frame, page: Page, stroke: Stroker) -> Pixels:
     height = round(frame.plot.height() * frame.ratio)
     zero, gain = page.placement(frame.display, frame.row_height / frame.pixels_per_mm)
     # A flat trace lies on one line of pixels, not blurred over two.
-    middles = np.floor((np.arange(len(page.rows)) + 0.5) * frame.row_height * frame.ratio)
+    middles = np.floor((INSET + (np.arange(len(page.rows)) + 0.5) * frame.row_height) * frame.ratio)
     pen = max(round(frame.ratio), 1)
     middles += pen % 2 / 2
     scale = -gain * frame.pixels_per_mm * frame.ratio

@@ -42,18 +42,19 @@ def draw_sheet(
         lane = QRectF(plot.left(), top, plot.width(), frame.row_height)
         painter.fillRect(lane, tint(palette.accent, 0.08))
     _draw_gaps(painter, frame)
-    if picture.pixels is not None and picture.page is not None:
+    if picture.pixels is not None:
         height, width = picture.pixels.shape
         image = QImage(
             picture.pixels.data, width, height, QImage.Format.Format_ARGB32_Premultiplied
         )
         image.setDevicePixelRatio(frame.ratio)
         painter.drawImage(plot.topLeft(), image)
-        _draw_ranges(painter, frame, picture.page)
         _draw_scale_bar(painter, frame)
     painter.setPen(QColor(palette.rule))
     painter.drawRect(plot.adjusted(-1, -1, 0, 0))
     draw_markers(painter, frame, markers_on(frame.span, patient, seizures))
+    if picture.page is not None:
+        _draw_ranges(painter, frame, picture.page)
     strip = QRectF(plot.left(), plot.bottom(), plot.width(), AXIS_HEIGHT)
     draw_time_axis(painter, strip, frame.span, clock, palette)
     caption = QRectF(6, strip.top() + 4, plot.left() - 10, AXIS_HEIGHT - 4)
@@ -101,7 +102,7 @@ def _draw_ranges(painter: QPainter, frame: Frame, page: Page) -> None:
         if not row.is_to_scale and low <= high:
             values = f"{low:.6g}" if low == high else f"{low:.4g} to {high:.4g}"
             text = f"own scale: {values} {row.unit}"
-            width, height = text_width(painter, text) + 8, min(frame.row_height, 14)
+            width, height = text_width(painter, text) + 8, 14
             box = QRectF(frame.plot.right() - width, frame.y_of(index) - height / 2, width, height)
             _draw_tag(painter, box, text, frame)
 

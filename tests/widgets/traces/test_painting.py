@@ -173,6 +173,10 @@ def test_it_follows_the_palette(qtbot, view_of):
     assert int(DARK.trace[1:], 16) | 0xFF000000 in view.picture.pixels
 
 
-@pytest.mark.parametrize(("reported", "used"), [(141, 141), (0, 96), (2540, 96), (np.nan, 96)])
-def test_an_impossible_screen_size_is_not_believed(reported, used):
-    assert pixels_per_mm(SimpleNamespace(physicalDotsPerInchY=lambda: reported)) == used / 25.4
+@pytest.mark.parametrize(
+    ("reported", "ratio", "used"),
+    [(141, 1, 141), (48, 2, 48), (0, 1, 96), (2540, 1, 96), (np.nan, 1, 96)],
+)
+def test_an_impossible_screen_size_is_not_believed(reported, ratio, used):
+    screen = SimpleNamespace(physicalDotsPerInchY=lambda: reported, devicePixelRatio=lambda: ratio)
+    assert pixels_per_mm(screen) == used / 25.4

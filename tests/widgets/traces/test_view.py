@@ -133,13 +133,13 @@ def test_the_menu_marks_contacts_by_mouse_and_by_keyboard(view_of):
     assert (session.marking.marks.soz, session.marking.marks.bad) == ({"A3"}, {"A1"})
 
 
-def test_fitting_makes_a_typical_contact_fill_its_row(view_of):
+def test_fitting_makes_a_typical_contact_keep_to_its_row(view_of):
     x = np.tile(1000 * np.sin(np.arange(2560) / 4), (40, 1))
     session, view = view_of(recording_of(x, 256.0))
     frame = view.picture.frame
     view.fit_sensitivity()
     swing = 2000 / session.display.value.microvolts_per_mm * frame.pixels_per_mm
-    assert swing == pytest.approx(frame.row_height, rel=0.35)
+    assert 0.5 * frame.row_height < swing < frame.row_height
 
 
 def test_markers_include_what_began_before_the_page():
@@ -147,3 +147,13 @@ def test_markers_include_what_began_before_the_page():
     patient = patient_of(steps(annotations=annotations), seizures=[(5, 15), (40, None)])
     texts = [marker.text for marker in markers_on(Span(10, 20), patient, patient.seizures)]
     assert texts == ["In seizure 1", "sleep", "jerk", "Seizure 1 end"]
+
+
+def test_a_lone_annotation_is_not_lost_beside_a_crowd():
+    crowd = tuple(Annotation(n / 5000, 0, "spike") for n in range(10_001))
+    patient = patient_of(
+        steps(annotations=(*crowd, Annotation(7, 0, "aura"), Annotation(9, 0, "jerk")))
+    )
+    markers = markers_on(Span(0, 10), patient, ())
+    assert len(markers) < 100
+    assert [marker.text for marker in markers[-2:]] == ["aura", "jerk"]
