@@ -2,7 +2,8 @@
 
 Both show every contact of one simulated EDF file, high-pass filtered at 0.5 Hz, in a window of
 the same size. The time runs from the request until the new page is painted, and is the median
-over pages that neither has shown before.
+over pages that neither has shown before. Of its own accord mne-qt-browser paints its traces
+twice in a turn. Both count, since it takes no input until they are done.
 """
 
 import argparse
@@ -96,7 +97,7 @@ def _mne_qt_browser(path: Path, labels: list[str], clock: Clock) -> tuple[float,
 
     def turn() -> None:
         browser.hscroll("+full")
-        # This paints the page. Asking for a repaint as well would have it painted twice.
+        # This paints the page. Asking for a repaint as well would add a needless one.
         QApplication.processEvents()
 
     seconds = _median_time(turn, clock)

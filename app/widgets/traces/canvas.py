@@ -53,7 +53,7 @@ class TraceCanvas(QWidget):
         session.selection.changed.connect(self._follow_selection)
         session.palette.changed.connect(self._refresh)
         session.navigation.page_changed.connect(self._refresh)
-        session.navigation.cursor_moved.connect(self.update)
+        session.navigation.cursor_moved.connect(self._follow_cursor)
         self._list_rows()
 
     @property
@@ -168,6 +168,11 @@ class TraceCanvas(QWidget):
         self._gutter = gutter_width(self._rows, small_font(self))
         self._selected = selected_rows(self._rows, session.selection.value)
         self._lay_out(top)
+
+    def _follow_cursor(self) -> None:
+        """On a page that is still being read, it appears with that page."""
+        if self.picture and self.picture.frame.span == self._session.navigation.page:
+            self.update()
 
     def _follow_selection(self) -> None:
         self._selected = selected_rows(self._rows, self._session.selection.value)

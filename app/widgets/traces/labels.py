@@ -102,7 +102,7 @@ def _draw_symbol(painter: QPainter, mark: Mark, at: QPointF, size: float, colour
     painter.setBrush(QColor(colour) if mark is Mark.SOZ else Qt.BrushStyle.NoBrush)
     box = QRectF(at.x() - size, at.y() - size, 2 * size, 2 * size)
     if mark is Mark.RESECTED:
-        painter.fillRect(box, QColor(colour))
+        painter.drawRect(box)
     elif mark is Mark.BAD:
         painter.drawLine(QLineF(box.topLeft(), box.bottomRight()))
         painter.drawLine(QLineF(box.bottomLeft(), box.topRight()))
