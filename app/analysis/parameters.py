@@ -1,7 +1,6 @@
 """A method's declared parameters, from which its form, its flags and its captions are made."""
 
 import math
-import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
@@ -47,7 +46,9 @@ class Parameter:
         if self.kind is bool and isinstance(value, bool):
             return value
         if self.kind in (int, float) and isinstance(value, Real) and not isinstance(value, bool):
-            number = float(value) if abs(value) <= sys.float_info.max else math.nan
+            number = (
+                math.nan if isinstance(value, int) and value.bit_length() > 63 else float(value)
+            )
             in_range = math.isfinite(number) and self.limits[0] <= number <= self.limits[1]
             if in_range and (self.kind is float or number.is_integer()):
                 return self.kind(number)

@@ -118,7 +118,7 @@ def test_a_cancelled_run_keeps_whole_chunks_and_resumes(unbroken, runner, tmp_pa
     gate.opened.set()
     runner.close()
     assert runner.progress("run") is None
-    assert not any(thread.is_alive() for thread in runner._workers)
+    assert not any(thread.is_alive() for thread in runner.workers)
     resumed = prepared(tmp_path)
     assert [task.chunk for task in resumed.tasks()] == [2, 3, 4, 5, 6, 7]
     assert_same_numbers(finish(resumed, on_threads(2)), unbroken)

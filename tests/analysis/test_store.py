@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -174,6 +175,19 @@ def test_a_place_that_cannot_hold_results_gives_one_sentence(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(IctonetError, match="cannot write"):
         prepared(tmp_path / "file")
+
+
+def test_the_documented_example_runs(tmp_path, monkeypatch, capsys):
+    page = (Path(__file__).parents[2] / "docs" / "stored-data.md").read_text(encoding="utf-8")
+    (example,) = (code for code in re.findall(r"```python\n(.*?)```", page, re.S) if "zarr" in code)
+    shutil.copytree(SAMPLE / "results", tmp_path / "night.edf.ictonet" / "results")
+    monkeypatch.chdir(tmp_path)
+    exec(example, {})
+    printed = capsys.readouterr().out
+    assert "'high_pass': 1.0" in printed
+    assert all(
+        name in printed for name in open_recording(SAMPLE / "simulated.edf").index if name != "ECG"
+    )
 
 
 def test_a_result_of_format_1_opens_and_is_reused(tmp_path):

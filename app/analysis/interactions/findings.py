@@ -20,7 +20,7 @@ _PLACES = {
     Region.OTHER: "other contacts",
 }
 _FEWEST_WINDOWS = 10
-"""Below this, direction rates and correlations are tabled but not put into words."""
+"""Below this, direction rates, changes and agreement are tabled but not put into words."""
 
 
 def findings(stay: Stay) -> list[Finding]:
@@ -58,6 +58,8 @@ def _strongest_region(stay: Stay) -> Iterator[Finding]:
         )
         overall = nan_mean(stay.moments.mean(approach.strength)[Subset.ALL])
         for best in ranked(means)[:1]:
+            if round(means[best], 2) <= round(float(overall), 2):
+                continue
             leaders.setdefault(stay.groups[best], []).append(
                 f"{approach.strength_symbol} {means[best]:.2f} against {overall:.2f} over all pairs"
             )
@@ -138,8 +140,10 @@ def _excess(top: Top, kind: str, *, directed: bool) -> Iterator[Finding]:
 
 
 def _preictal(stay: Stay) -> Iterator[Finding]:
+    if min(stay.windows.get(s, 0) for s in (Subset.PREICTAL, Subset.INTERICTAL)) < _FEWEST_WINDOWS:
+        return
     # Only strengths: a direction index near 0 makes any change look large.
-    for approach in stay.approaches if stay.has_periods else ():
+    for approach in stay.approaches:
         if text := _largest_change(stay, approach):
             yield Finding(text)
 

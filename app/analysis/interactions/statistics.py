@@ -75,8 +75,10 @@ def direction_rates(
     ]
 
 
-def strongest(means: Floats, groups: Sequence[Group], count: int) -> Top:
-    order = np.argsort(-means, kind="stable")[: min(count, np.count_nonzero(~np.isnan(means)))]
+def strongest(means: Floats, groups: Sequence[Group], count: int, seed: int) -> Top:
+    """Ties go by lot, since the contacts' order would favour a region."""
+    lots = np.random.default_rng(seed).random(len(means))
+    order = np.lexsort((lots, -means))[: min(count, np.count_nonzero(~np.isnan(means)))]
     return _top(means, order, [(group, group.pairs) for group in groups])
 
 

@@ -127,9 +127,9 @@ class Stay:
 
     @cached_property
     def strongest(self) -> dict[Case, Top]:
-        count = self.evidence.settings["top_pairs"]
+        count, seed = self.evidence.settings["top_pairs"], self.evidence.settings["seed"]
         return {
-            (a, subset): strongest(self.moments.mean(a.strength)[subset], self.groups, count)
+            (a, subset): strongest(self.moments.mean(a.strength)[subset], self.groups, count, seed)
             for a, subset in self.cases
         }
 

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,7 +16,7 @@ from ictonet.analysis.method import Window
 from ictonet.analysis.store import Store
 from ictonet.io.opening import open_recording
 from ictonet.model.errors import IctonetError
-from tests.analysis.interactions.planted import rows_of
+from tests.analysis.interactions.planted import planted, rows_of
 from tests.analysis.patients import analyse, patient_of, recording_of
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -193,6 +194,15 @@ def test_before_anything_is_computed(tmp_path):
 def test_settings_that_do_not_go_together(changes, words):
     with pytest.raises(IctonetError, match=words):
         METHOD.settings(changes)
+
+
+def test_the_docs_name_every_parameter_output_score_and_table(tmp_path):
+    docs = Path(__file__).parents[3] / "docs"
+    page = (docs / "methods" / "interactions.md").read_text(encoding="utf-8")
+    summary = planted(tmp_path).summarise().summary
+    named = [*METHOD.parameters, *STAGE.matrices, *summary.tables]
+    named += [score.measure for score in summary.scores]
+    assert [item.name for item in named if f"`{item.name}`" not in page] == []
 
 
 def test_the_smallest_settings_that_pass_the_check_can_be_computed(tmp_path):

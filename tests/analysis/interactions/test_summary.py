@@ -15,7 +15,7 @@ from ictonet.analysis.interactions import METHOD
 from ictonet.analysis.interactions.gating import within_quartiles
 from ictonet.analysis.interactions.measures import GAMMA, R, approaches
 from ictonet.analysis.interactions.pairs import Pairs
-from ictonet.analysis.interactions.statistics import direction_rates, preictal_change
+from ictonet.analysis.interactions.statistics import direction_rates, preictal_change, strongest
 from ictonet.model.regions import Region
 from tests.analysis.interactions.planted import LETTERS, NAMES, TIMES, VALUES, planted, rows_of
 
@@ -286,6 +286,14 @@ def test_the_chance_band_is_that_of_a_random_mean():
     sd = math.sqrt(np.mean((rates - 0.5) ** 2) / len(group.pairs))
     assert (found.chance_low, found.chance_high) == pytest.approx((0.5 - sd, 0.5 + sd), abs=sd / 8)
     assert found.verdict == "driving"
+
+
+def test_equal_strengths_favour_no_region():
+    pairs = Pairs(40)
+    groups = pairs.groups([Region.SOZ] * 4 + [Region.OTHER] * 36)
+    tops = [strongest(np.ones(len(pairs)), groups, 20, seed) for seed in range(200)]
+    found = np.mean([[share.found for share in top.shares] for top in tops], axis=0)
+    assert found == pytest.approx([share.expected for share in tops[0].shares], abs=0.4)
 
 
 @given(st.lists(st.sampled_from([math.nan, 0, 0.25, 0.5, 1, 2, 3]), min_size=1, max_size=14))
