@@ -1,0 +1,1 @@
+"""Many patients: who they are, running them, and their statistics."""
