@@ -18,13 +18,13 @@ def entry(analysed: "Analysed") -> dict[str, Any]:
 
 
 def sentences(summary: Summary) -> list[str]:
-    """The findings, each naming the seizure that it is about."""
-    return [
-        f"Seizure {finding.seizure}. {finding.text}"
-        if finding.seizure and f"seizure {finding.seizure}" not in finding.text.lower()
-        else finding.text
-        for finding in summary.findings
-    ]
+    """The findings about the patient, and then those about each seizure, which they name."""
+    texts = []
+    for finding in sorted(summary.findings, key=lambda finding: finding.seizure or 0):
+        text = finding.text if finding.text.endswith(".") else f"{finding.text}."
+        unnamed = finding.seizure and f"seizure {finding.seizure}" not in text.lower()
+        texts.append(f"Seizure {finding.seizure}. {text}" if unnamed else text)
+    return texts
 
 
 def json_ready(value: Any) -> Any:

@@ -70,10 +70,8 @@ def progress_bar(title: str) -> Iterator["Report"]:
 
 
 def say(text: str, stream: TextIO | None = None) -> None:
-    """A console with a narrow code page must not turn a µ or a ρ into an error."""
-    stream = stream or sys.stdout
-    encoding = stream.encoding or "utf-8"
-    print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+    """At once, so that it keeps its place among warnings when both go to one log."""
+    print(text, file=stream, flush=True)
 
 
 def warn(text: str) -> None:

@@ -25,7 +25,7 @@ from .marks import mark_entries, marks_on
 from .matrices import heatmap_block, matrix_block
 from .name_axis import node_names
 from .page import Page
-from .plots import AnyPlot, plot_block, plot_entries
+from .plots import AnyPlot, plot_block, plot_entries, shading_entries
 from .style import HEADING, SMALL, TITLE
 from .tabular import table_block
 from .time_axis import TimeAxis
@@ -58,19 +58,23 @@ def draw_cohort_chart(chart: Chart, page: Page, label: str = "") -> Sheet:
     return draw(lambda width: chart_block(chart, None, width, label), page)
 
 
-def chart_block(chart: Chart, analysed: Analysed | None, width: float, label: str = "") -> Block:
+def chart_block(
+    chart: Chart, analysed: Analysed | None, width: float, label: str = "", *, brief: bool = False
+) -> Block:
+    """A `brief` caption names the method, for a document that gives its parameters elsewhere."""
     spans = [panel.span for row in chart.rows for panel in row if isinstance(panel, TracePanel)]
     display = fitted_display(analysed.evidence.patient, spans) if analysed else Display()
+    lines = [line for row in chart.rows for line in _reflow(row, width)]
     rows = []
-    for panels in (line for row in chart.rows for line in _reflow(row, width)):
-        widths = share(width, [1] * len(panels))
+    for panels in lines:
+        widths = share(width, [1] * _columns(panels, lines))[: len(panels)]
         pairs = zip(panels, widths, strict=True)
         rows.append(([_part(panel, analysed, display, own) for panel, own in pairs], widths))
-    caption = [
-        chart.caption,
-        describe(display) if spans else "",
-        analysed.caption if analysed else "",
-    ]
+    caption = [chart.caption, describe(display) if spans else ""]
+    if analysed and brief and analysed.complete:
+        caption[0] += f" {analysed.method.title}, after {analysed.method.citation}."
+    elif analysed:
+        caption.append(analysed.caption)
     return figure_block(chart.title, label, rows, caption, width)
 
 
@@ -108,6 +112,14 @@ def _reflow(row: Sequence[Panel], width: float) -> list[Sequence[Panel]]:
     return list(lines)
 
 
+def _columns(line: Sequence[Panel], lines: Sequence[Sequence[Panel]]) -> int:
+    """Matrices and maps are there to be compared, so a short line of them is not blown up."""
+    kinds = {type(panel) for panel in line}
+    if kinds not in ({MatrixPanel}, {ElectrodePanel}):
+        return len(line)
+    return max(len(other) for other in lines if {type(panel) for panel in other} == kinds)
+
+
 def _row(parts: Sequence[Part], widths: Sequence[float], width: float, title: str) -> Block:
     """Titles, bodies and legends each start level. Legends that agree are given once."""
     pairs = list(zip(parts, widths, strict=True))
@@ -133,7 +145,8 @@ def _part(panel: Panel, analysed: Analysed | None, display: Display, width: floa
 
     if isinstance(panel, AnyPlot):
         body = plot_block(panel, names, width)
-        return Part(panel.title, body, plot_entries(panel), if_nodes(panel.categories))
+        shared = if_nodes(panel.categories) + shading_entries(panel)
+        return Part(panel.title, body, plot_entries(panel), shared)
     if isinstance(panel, Heatmap):
         return Part(panel.title, heatmap_block(panel, names, width), (), if_nodes(panel.x, panel.y))
     if isinstance(panel, Table):

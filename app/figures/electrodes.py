@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colorizer import Colorizer
 from matplotlib.colors import to_rgba, to_rgba_array
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
@@ -40,7 +40,7 @@ def electrode_block(
     network: Network | None,
     width: float,
     projection: Projection = Projection.DIAGRAM,
-    scale: ScalarMappable | None = None,
+    scale: Colorizer | None = None,
 ) -> Block:
     """Values and links are those of the network's nodes."""
     if scale is None and panel.values is not None:
@@ -48,8 +48,11 @@ def electrode_block(
         scale = colour_scale(colour_limits(panel.values, signed=signed), signed=signed)
     right, below = bar_room(width) if scale else (0, 0)
     room = width - right
-    across, down = lay_out(patient.implantation, projection, min(max(room / 2.6, 1), 1.9)).size
-    height = max(min(down * min(room / across, _LARGEST_UNIT), 4.4), 1.0)
+    height = min(max(room / 1.9, 2.6), room)
+    # Twice, since the diagram is packed again for the height that the first packing needs.
+    for _ in range(2):
+        across, down = lay_out(patient.implantation, projection, room / height).size
+        height = max(min(down * min(room / across, _LARGEST_UNIT), 4.4), 1.0)
 
     def paint(sheet: Sheet, box: Box) -> None:
         drawn = ElectrodeMap(sheet, box, patient, network, projection, scale, panel.quantity)
@@ -83,7 +86,7 @@ class ElectrodeMap:
         patient: Patient,
         network: Network | None,
         projection: Projection,
-        scale: ScalarMappable | None,
+        scale: Colorizer | None,
         quantity: str,
     ) -> None:
         right, below = bar_room(box.width) if scale else (0, 0)
@@ -134,7 +137,7 @@ class ElectrodeMap:
             known = np.isfinite(own)
             fills[known] = self._scale.to_rgba(own[known])
             if links:
-                radii[known] *= 0.7 + 0.4 * np.clip(self._scale.norm(own[known]), 0, 1)
+                radii[known] *= 0.88 + 0.3 * np.clip(self._scale.norm(own[known]), 0, 1)
         self._discs.set_facecolor(fills.tolist())
         self._discs.set_sizes((2 * radii * self._unit) ** 2)
         for number, fill in zip(self._numbers, fills, strict=False):
@@ -166,7 +169,9 @@ class ElectrodeMap:
     def _draw_marks(self) -> list[Line2D]:
         lines = []
         for mark, size in _OUTLINES.items():
-            look = glyph(mark, size * self._unit, self._palette) | {"markerfacecolor": "none"}
+            look: dict[str, Any] = glyph(mark, size * self._unit, self._palette) | {
+                "markerfacecolor": "none"
+            }
             if mark is Mark.SOZ:
                 look["markeredgewidth"] = 0.12 * self._unit
             marked = self._xy[[mark in own for own in self._marks]]
@@ -177,8 +182,16 @@ class ElectrodeMap:
         size = min(0.36 * self._unit, SMALL)
         if size < 4:
             return []
-        numbers = (split_name(contact)[1] for contact in self._points)
-        look = {"size": size, "ha": "center", "va": "center_baseline", "zorder": 4.5}
+        # In a projection, a contact may lie under one that is drawn after it.
+        near = np.linalg.norm(self._xy[:, None] - self._xy, axis=2) < 1.6 * _RADIUS
+        covered = zip(self._points, np.triu(near, 1).any(axis=1), strict=True)
+        numbers = (None if hidden else split_name(contact)[1] for contact, hidden in covered)
+        look: dict[str, Any] = {
+            "size": size,
+            "ha": "center",
+            "va": "center_baseline",
+            "zorder": 4.5,
+        }
         return [
             self._axes.text(x, y, "" if number is None else str(number), look)
             for (x, y), number in zip(self._xy, numbers, strict=True)

@@ -22,7 +22,7 @@ class Format(NamedTuple):
 
 
 FORMATS = {
-    ".mp4": Format(1920, 25, "-c:v libx264 -preset veryfast -pix_fmt yuv420p -movflags +faststart"),
+    ".mp4": Format(1440, 20, "-c:v libx264 -preset veryfast -pix_fmt yuv420p -movflags +faststart"),
     # The first frame has the colour bars, so its palette serves all and none need be held back.
     ".gif": Format(
         1200,

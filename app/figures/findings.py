@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ..analysis.analysis import Analysed
-from ..analysis.comparison import Comparison
+from ..analysis.comparison import Column, Comparison
 from ..analysis.entries import sentences
 from ..analysis.summary import Cell, Table
 from ..analysis.timelines import Ink
@@ -55,19 +55,27 @@ def score_table(comparison: Comparison) -> Table:
         region = patient.region(contact).caption if patient.marks.soz else ""
         return ", ".join(filter(None, (region, "resected" * (contact in patient.marks.resected))))
 
-    def score(value: float, rank: float) -> str | None:
-        return None if math.isnan(value) else f"{value:.3g} ({rank:g})".replace("-", "−")
-
+    scores = [_ranked(column) for column in columns]
     rows = [
-        (contact, marks(contact), *(score(c.values[row], c.ranks[row]) for c in columns))
+        (contact, marks(contact), *(own[row] for own in scores))
         for row, contact in enumerate(comparison.contacts)
     ]
     head = ("Contact", "Marks", *(column.title for column in columns))
     return Table("scores", "Each contact's scores, with its rank in brackets", head, rows)
 
 
+def _ranked(column: Column) -> list[str | None]:
+    """All with the decimals that give the largest value three digits."""
+    largest = max((abs(value) for value in column.values if math.isfinite(value)), default=0)
+    places = max(2 - math.floor(math.log10(largest or 1)), 0)
+    return [
+        None if math.isnan(value) else f"{_decimals(value, places)} ({rank:g})"
+        for value, rank in zip(column.values, column.ranks, strict=True)
+    ]
+
+
 def _decimals(value: float, places: int) -> str | None:
-    return None if math.isnan(value) else f"{value:.{places}f}".replace("-", "−")
+    return None if math.isnan(value) else f"{value:z.{places}f}".replace("-", "−")
 
 
 def _cautions(analysed: Analysed, patient: Patient) -> list[str]:

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
+from matplotlib.colorizer import Colorizer, ColorizingArtist
 from matplotlib.colors import Normalize
 from matplotlib.ticker import MaxNLocator
 
@@ -64,11 +64,11 @@ def legend(entries: Sequence[Entry], width: float) -> Block:
     return Block(-(-len(labels) // columns) * SMALL * 1.5 / 72 + 0.02, paint)
 
 
-def colour_scale(limits: tuple[float, float], *, signed: bool) -> ScalarMappable:
+def colour_scale(limits: tuple[float, float], *, signed: bool) -> Colorizer:
     """What is undefined stays clear."""
     low, high = limits
     colours = colormaps[DIVERGING if signed else SEQUENTIAL]
-    return ScalarMappable(Normalize(low, high if high > low else low + 1), colours)
+    return Colorizer(colours, Normalize(low, high if high > low else low + 1))
 
 
 def bar_room(width: float) -> tuple[float, float]:
@@ -79,7 +79,7 @@ def bar_room(width: float) -> tuple[float, float]:
 def colour_bar(
     sheet: Sheet,
     plot: Box,
-    scale: ScalarMappable,
+    scale: Colorizer,
     quantity: str,
     panel: Box | None = None,
     values: Floats | None = None,
@@ -98,9 +98,10 @@ def colour_bar(
         box = Box(plot.right + 0.06, plot.top + (plot.height - length) / 2, 0.07, length)
         look = {"orientation": "vertical", "ticks": _locator(length, 0.3)}
     if values is not None:
-        under, over = np.any(values < scale.norm.vmin), np.any(values > scale.norm.vmax)
+        low, high = scale.get_clim()
+        under, over = np.any(values < low), np.any(values > high)
         look["extend"] = ("neither", "min", "max", "both")[int(under) + 2 * int(over)]
-    bar = sheet.colorbar(scale, cax=sheet.axes_at(box), **look)
+    bar = sheet.colorbar(ColorizingArtist(scale), cax=sheet.axes_at(box), **look)
     bar.ax.spines[:].set_visible(False)
     size = SMALL if len(wrap(quantity, room, SMALL)) <= 2 else 5.2
     bar.set_label("\n".join(wrap(quantity, room, size)), size=size, labelpad=1.5)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
+from matplotlib.colorizer import Colorizer
 from matplotlib.image import AxesImage
 from matplotlib.patches import Rectangle
 
@@ -74,7 +74,7 @@ def paint_matrix(sheet: Sheet, box: Box, panel: MatrixPanel, network: Network) -
     for direction, rule in (("x", axes.axvline), ("y", axes.axhline)):
         axis = NameAxis(names, direction, side, _LONGEST_NAME)
         axis.draw(sheet, axes)
-        for border in axis.borders if len(axis.borders) < 12 * side else ():
+        for border in axis.borders if len(axis.borders) < 8 * side else ():
             rule(border, color=sheet.palette.paper, linewidth=0.9 if panel.by_region else 0.4)
     label_axes(axes, area, *(("To", "From") if measure.directed else ("Contact", "Contact")))
     used = box._replace(height=side + margin + below + 0.04)
@@ -128,7 +128,7 @@ def _show(
     sheet: Sheet,
     axes: Axes,
     values: Floats,
-    scale: ScalarMappable,
+    scale: Colorizer,
     extent: tuple[float, float, float, float] | None = None,
 ) -> AxesImage:
     """Row 0 lies at the low end of y; an axis of names then turns that to the top."""
@@ -138,10 +138,10 @@ def _show(
         say_empty(axes, sheet.palette)
     if not values.size:
         values, extent = np.full((1, 1), np.nan), None
-    return axes.imshow(values, cmap=scale.cmap, norm=scale.norm, origin="lower", extent=extent)
+    return axes.imshow(values, colorizer=scale, origin="lower", extent=extent)
 
 
-def _write_values(axes: Axes, area: Box, values: Floats, scale: ScalarMappable) -> None:
+def _write_values(axes: Axes, area: Box, values: Floats, scale: Colorizer) -> None:
     texts = {
         cell: f"{value:.0f}" if abs(value) >= 10 else f"{value:.2g}".replace("-", "−")
         for cell, value in np.ndenumerate(values)

@@ -136,6 +136,8 @@ class NameAxis:
             out = -(4.6 + number * _LANE_POINTS)
             for mark in sorted(lane):
                 along = [index for index, name in enumerate(self.names) if mark in name.marks]
+                if not along:
+                    continue
                 edge = [0] * len(along)
                 if self.side == "x":
                     at = offset_copy(axes.get_xaxis_transform(), sheet, y=out, units="points")

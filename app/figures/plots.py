@@ -29,7 +29,7 @@ _MOST_VECTOR_POINTS = 2000
 def plot_block(plot: AnyPlot, known: Sequence[Name], width: float) -> Block:
     """`known` are the nodes, whose marks are shown if they are the categories."""
     names = recognise(plot.categories, known)
-    height = min(max(0.5 * width, 1.25), 1.7)
+    height = min(max(0.5 * width, 1.25), 1.55)
 
     def margins(tall: float) -> tuple[float, float]:
         left = TICK_ROOM + label_room(plot.y_label, tall)
@@ -64,9 +64,12 @@ def plot_entries(plot: AnyPlot) -> list[Entry]:
         for index, guide in enumerate(plot.guides)
         if guide.label
     ]
-    if plot.shaded:
-        entries.append(Entry("During the seizure", lambda palette: Patch(**ictal(palette))))
     return entries
+
+
+def shading_entries(plot: AnyPlot) -> list[Entry]:
+    entry = Entry("During the seizure", lambda palette: Patch(**ictal(palette)))
+    return [entry] if plot.shaded else []
 
 
 def ictal(palette: Palette) -> dict[str, Any]:
@@ -165,7 +168,7 @@ def _draw_bars(axes: Axes, plot: Bars, index: int, palette: Palette) -> None:
     known = np.isfinite(series.y)
     axes.bar(x[known] + offset, np.asarray(series.y)[known], width, **_fill(plot, index, palette))
     if series.spread:
-        axes.vlines(x + offset, *series.spread, color=palette[Ink.MUTED], linewidth=0.7)
+        axes.vlines(x + offset, *series.spread, color=palette[Ink.TEXT], linewidth=0.7)
     if np.any(np.less(series.y, 0)):
         axes.axhline(0, color=palette[Ink.MUTED], linewidth=0.5)
 
@@ -182,7 +185,7 @@ def _draw_boxes(axes: Axes, plot: Boxes, index: int, palette: Palette) -> None:
     offset, width = _slot(index, len(plot.groups))
     colour = palette[group.ink]
     line = {"color": colour, "linewidth": 0.7}
-    dots = {"marker": "o", "mfc": colour, "mew": 0, "linestyle": "none"}
+    dots: dict[str, Any] = {"marker": "o", "mfc": colour, "mew": 0, "linestyle": "none"}
     for place, values in enumerate(group.values):
         sample = np.asarray(values, dtype=float)
         sample = sample[np.isfinite(sample)]
@@ -210,7 +213,9 @@ def _handle(plot: AnyPlot, index: int, palette: Palette) -> Artist:
     if isinstance(plot, Bars | Boxes):
         return Patch(**_fill(plot, index, palette))
     look = _stroke(plot, index, palette)
-    return Line2D([], [], **look | ({"markersize": 4} if isinstance(plot, Points) else {}))
+    if isinstance(plot, Points):
+        look["markersize"] = 4
+    return Line2D([], [], **look)
 
 
 def _band(palette: Palette) -> dict[str, Any]:

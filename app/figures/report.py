@@ -48,12 +48,12 @@ def write_report(
     sections = [
         Section("Intracranial EEG network report", list(_case(patient, everything))),
         Section("Findings", list(finding_blocks(comparison, everything, WIDTH)), new_page=True),
+        Section("Findings table", _tables(comparison), new_page=True),
     ]
     for number, seizure in enumerate(patient.seizures, start=1):
         charts = [block for analysed in everything for block in _charts(analysed, number)]
         sections.append(Section(f"Seizure {number}", [*_onset(patient, seizure), *charts]))
-    sections += [Section(one.method.title, _charts(one, None)) for one in everything]
-    sections.append(Section("Findings table", _tables(comparison)))
+    sections += [Section(f"Summary: {one.method.title}", _charts(one, None)) for one in everything]
     sections.append(Section("Methods", list(_methods(everything)), new_page=True))
     write_document(path, patient.label, sections, report)
 
@@ -127,18 +127,15 @@ def _onset(patient: Patient, seizure: Seizure) -> Iterator[Block]:
 
 def _charts(analysed: Analysed, seizure: int | None) -> list[Block]:
     charts = (chart for chart in analysed.summary.charts if (chart.seizure or None) == seizure)
-    return [spaced(chart_block(chart, analysed, WIDTH)) for chart in charts]
+    return [spaced(chart_block(chart, analysed, WIDTH, brief=True)) for chart in charts]
 
 
 def _tables(comparison: Comparison) -> list[Block]:
     if not comparison.columns:
         return []
     note = spaced(paragraph(_AGREEMENT, WIDTH, SMALL, ink=Ink.MUTED))
-    return [
-        *titled_table(agreement_table(comparison)),
-        note,
-        *titled_table(score_table(comparison)),
-    ]
+    above = [*titled_table(agreement_table(comparison)), note]
+    return [*above, *titled_table(score_table(comparison), stack(above).height)]
 
 
 def _methods(everything: Sequence[Analysed]) -> Iterator[Block]:

@@ -56,6 +56,7 @@ def _settings(palette: Palette) -> dict[str, Any]:
         "axes.edgecolor": muted,
         "axes.linewidth": 0.5,
         "axes.labelcolor": text,
+        "axes.titley": 1.0,  # which spares matplotlib measuring every label to place a title
         "axes.labelpad": 2.5,
         "axes.spines.top": False,
         "axes.spines.right": False,
@@ -96,7 +97,7 @@ def text_width(text: str, size: float, *, bold: bool = False) -> float:
 @cache
 def _advance(character: str, bold: bool) -> float:
     """In units of the font's size."""
-    font = FontProperties(_families(), weight="bold" if bold else "normal", size=100)
+    font = FontProperties(family=_families(), weight="bold" if bold else "normal", size=100)
     with _drawing:
         between, without = (
             text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]

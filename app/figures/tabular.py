@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from numbers import Integral, Real
+from typing import Any
 
 from matplotlib.patches import Rectangle
 
@@ -34,10 +35,12 @@ def table_block(table: Table, width: float) -> Block:
     return stack(table_parts(table, width), gap=0.1)
 
 
-def table_parts(table: Table, width: float, tallest: float = math.inf) -> list[Block]:
+def table_parts(
+    table: Table, width: float, tallest: float = math.inf, taken: float = 0
+) -> list[Block]:
     """Cut between rows to fit a height, and between columns to fit the width.
 
-    Each part repeats the head and the first column.
+    Each part repeats the head and the first column. So much of the first page is already `taken`.
     """
     if not table.rows:
         return [paragraph("No rows.", width, SMALL, ink=Ink.MUTED)]
@@ -45,7 +48,7 @@ def table_parts(table: Table, width: float, tallest: float = math.inf) -> list[B
     body = [[cell_text(cell) for cell in row] for row in table.rows]
     numeric = [all(map(_NUMBER.fullmatch, column)) for column in zip(*body, strict=True)]
     needs = [_needs(*pair) for pair in zip(head, zip(*body, strict=True), strict=True)]
-    parts = []
+    parts: list[Block] = []
     for columns in _column_groups([least for least, _ in needs], width):
         widths = _widths([needs[column] for column in columns], width)
         right = [numeric[column] for column in columns]
@@ -53,7 +56,8 @@ def table_parts(table: Table, width: float, tallest: float = math.inf) -> list[B
         rows = [top]
         for number, texts in enumerate(body):
             row = _row([texts[column] for column in columns], widths, right, shaded=number % 2 == 1)
-            if len(rows) > 1 and sum(block.height for block in (*rows, row)) > tallest:
+            room = tallest if parts else tallest - taken
+            if len(rows) > 1 and sum(block.height for block in (*rows, row)) > room:
                 parts.append(stack(rows))
                 rows = [top]
             rows.append(row)
@@ -106,7 +110,11 @@ def _row(
             for y in (box.top, box.top + height):
                 sheet.rule(left, left + total, y, sheet.palette[Ink.MUTED])
         if shaded:
-            look = {"color": sheet.palette.panel, "linewidth": 0, "transform": sheet.inches}
+            look: dict[str, Any] = {
+                "color": sheet.palette.panel,
+                "linewidth": 0,
+                "transform": sheet.inches,
+            }
             sheet.add_artist(Rectangle((left, box.top), total, height, **look))
         for lines, width, to_right in zip(cells, widths, right, strict=True):
             x, align = (left + width - _PAD, "right") if to_right else (left + _PAD, "left")

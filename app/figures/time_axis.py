@@ -5,6 +5,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
@@ -162,4 +163,10 @@ def _edge(palette: Palette, index: int) -> dict[str, Any]:
 
 
 def _gap(palette: Palette) -> dict[str, Any]:
-    return {"facecolor": palette.panel, "edgecolor": palette.rule, "hatch": "/////", "linewidth": 0}
+    # Unfilled, so that a night shows through.
+    return {
+        "facecolor": "none",
+        "edgecolor": to_rgba(palette[Ink.MUTED], 0.5),
+        "hatch": "/////",
+        "linewidth": 0,
+    }

@@ -85,7 +85,7 @@ def _draw_map(
     scale = colour_scale(colour_limits(shown, signed=track.signed), signed=track.signed)
     image = columns_of(track, span, max(round(area.width * sheet.dpi), 1)).T
     extent = (*span, -0.5, len(names) - 0.5)
-    axes.imshow(image, cmap=scale.cmap, norm=scale.norm, origin="lower", extent=extent)
+    axes.imshow(image, colorizer=scale, origin="lower", extent=extent)
     if not np.isfinite(shown).any():
         say_empty(axes, sheet.palette, "No results here")
     for index, markers in enumerate(_markers(track, span).values()):
@@ -128,7 +128,9 @@ def _draw_curves(axes: Axes, area: Box, track: Curves, span: Span, palette: Pale
         times, values = np.insert(times, breaks, np.nan), np.insert(values, breaks, np.nan)
         known = np.pad(np.isfinite(values), 1)
         alone = known[1:-1] & ~known[:-2] & ~known[2:]
-        dots = {"marker": ".", "markersize": 2, "markevery": alone} if alone.any() else {}
+        # A value without a neighbour makes no line.
+        dots = {"marker": SYMBOLS[index % len(SYMBOLS)], "ms": 2.5, "markevery": alone, "zorder": 4}
+        dots = dots if alone.any() else {}
         axes.plot(times, values, label=curve.label, **_stroke(index, curve, palette), **dots)
         anything |= bool(known.any())
     if not anything:

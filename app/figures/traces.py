@@ -54,7 +54,7 @@ def fitted_display(patient: Patient, spans: Sequence[Span]) -> Display:
             if np.isfinite(low).any()
         ]
     lively = float(np.percentile(ranges, 75)) if ranges else 0.0
-    return Display(microvolts_per_mm=lively / 1.5 / _SCREEN_ROW_MM) if lively > 0 else Display()
+    return Display(microvolts_per_mm=lively / 1.2 / _SCREEN_ROW_MM) if lively > 0 else Display()
 
 
 def paint_traces(
@@ -110,7 +110,10 @@ def _scale_bar(sheet: Sheet, axes: Axes, per_row: float, rows: float, display: D
     microvolts = power * max(step for step in (1, 2, 5) if step * power <= wanted * 1.001)
     bottom = axes.get_ylim()[0] - rows / 3
     top = bottom - microvolts / per_row
-    look = {"transform": axes.get_yaxis_transform(), "color": sheet.palette[Ink.TEXT]}
+    look: dict[str, Any] = {
+        "transform": axes.get_yaxis_transform(),
+        "color": sheet.palette[Ink.TEXT],
+    }
     x = 1 + 0.07 * sheet.dpi / axes.bbox.width
     axes.plot([x, x], [bottom, top], clip_on=False, solid_capstyle="butt", gid="scale", **look)
     amount = f"{microvolts / 1000:g} mV" if microvolts >= 1000 else f"{microvolts:g} µV"

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from matplotlib.cm import ScalarMappable
+from matplotlib.colorizer import Colorizer
 
 from ..analysis.charts import ElectrodePanel, MatrixPanel
 from ..analysis.comparison import compare
@@ -85,7 +85,7 @@ def shown_timeline(scene: Scene) -> tuple[Timeline, Network, Span]:
     return timeline, network, scene.timeline_span or _extent(timeline, scene)
 
 
-def node_scale(scene: Scene) -> tuple[ScalarMappable | None, str]:
+def node_scale(scene: Scene) -> tuple[Colorizer | None, str]:
     """The colours of the electrodes, which are those of the timeline's map, and their quantity."""
     node_map = scene.timeline.node_map if scene.timeline else None
     if node_map is None:
@@ -169,9 +169,16 @@ def _findings(scene: Scene, width: float, *, brief: bool = False) -> Part:
 
 def _overview(scene: Scene, width: float) -> Part:
     time = replace(time_axis(scene, Span(0, scene.patient.recording.duration)), margins=MARGINS)
-    bars = {"Signal": scene.patient.recording.segments}
+    recording = scene.patient.recording
+    segments = recording.segments
+    bars = {"Signal": segments}
     if scene.analysed:
-        bars["Analysed"] = scene.analysed.spans
+        # Results are stored in chunks, which may reach across a gap.
+        bars["Analysed"] = tuple(
+            Span(max(done.start, segments[index].start), min(done.stop, segments[index].stop))
+            for done in scene.analysed.spans
+            for index in recording.segments_in(*done)
+        )
 
     def paint(sheet: Sheet, box: Box) -> None:
         axes = time.axes(sheet, time.area(box), last=True)
@@ -196,8 +203,8 @@ def _spectrogram(scene: Scene, width: float) -> Part:
         axes = time.axes(sheet, area, last=True, image=True)
         scale = colour_scale(colour_limits(power.decibels, signed=False), signed=False)
         top, half = power.frequencies[-1], 0.5 / power.window_s
-        look = {"cmap": scale.cmap, "norm": scale.norm, "extent": (*power.span, -half, top + half)}
-        axes.imshow(power.decibels.T, origin="lower", **look)
+        extent = (*power.span, -half, top + half)
+        axes.imshow(power.decibels.T, colorizer=scale, origin="lower", extent=extent)
         axes.set(ylim=(0, top + half), ylabel="Frequency (Hz)")
         number_axis(axes, "y", area.height)
         colour_bar(sheet, area, scale, power.quantity)
