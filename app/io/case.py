@@ -9,7 +9,7 @@ from ..model.errors import IctonetError
 from ..model.marks import Marks
 from ..model.patient import first_marks
 from ..model.recording import Recording
-from .case_folders import fallback_folder, folder_beside, is_writable
+from .case_folders import fallback_folder, folder_beside, holds_results, is_writable
 from .identity import identify, match
 from .marks_file import Document, UnusableError, decode, encode
 from .marks_slots import Slot, marks_files, read_slots
@@ -21,7 +21,7 @@ class Case:
     """Opening one writes nothing. Use it from one thread; open another for another thread."""
 
     folder: Path
-    """Beside the recording, or in the user's data folder. May not exist yet."""
+    """Where results go: beside the recording, or in the user's data folder. May not exist yet."""
     marks: Marks
     """With the edits that could not be saved yet."""
     warnings: tuple[str, ...]
@@ -31,7 +31,9 @@ class Case:
         self._beside = folder_beside(recording)
         self._fallback = fallback_folder(recording)
         self._folders = [self._beside, self._fallback] if self._beside else [self._fallback]
-        self.folder = self._writable_folders()[0]
+        writable = self._writable_folders()
+        # Results that were kept elsewhere, while the recording was read-only, stay in use.
+        self.folder = next((f for f in writable if holds_results(f)), writable[0])
         self._stored = first_marks(recording)
         self._unsaved: list[tuple[Marks, Marks]] = []
         self._attach(recording)

@@ -8,6 +8,7 @@ from ..model.recording import Recording
 from .folders import data_folder
 
 SUFFIX = ".ictonet"
+_RESULTS = "results"
 
 
 def folder_beside(recording: Recording) -> Path | None:
@@ -34,6 +35,13 @@ def fallback_folder(recording: Recording) -> Path:
     if not known and not is_writable(beside):
         known = sorted(cases.glob(f"*-{signal}{SUFFIX}"))
     return known[0] if known else cases / f"{place}-{signal}{SUFFIX}"
+
+
+def holds_results(folder: Path) -> bool:
+    try:
+        return any((folder / _RESULTS).iterdir())
+    except OSError:
+        return False
 
 
 def is_writable(folder: Path) -> bool:

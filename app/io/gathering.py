@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ..model.channels import natural_key
 from ..model.errors import IctonetError
+from .case_folders import SUFFIX
 from .formats import Format, NotARecording, identify, locate
 from .reading import Request, cannot_read
 
@@ -71,7 +72,7 @@ def _entries(folder: Path, found: Gathered) -> list[Path]:
     except OSError as error:
         found.failures.append(cannot_read(folder, error))
         return []
-    return [p for p in entries if not p.name.startswith(".") and p.suffix.lower() != ".ictonet"]
+    return [p for p in entries if not p.name.startswith(".") and p.suffix.lower() != SUFFIX]
 
 
 def _sort_out(entries: list[Path], found: Gathered, request: Request) -> list[Path]:

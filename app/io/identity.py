@@ -15,13 +15,12 @@ from ..model.channels import Kind
 from ..model.clock import DAY
 from ..model.errors import IctonetError
 from ..model.recording import Recording
+from .reading import CLOCK_RESOLUTION_S, MAX_DAYS
+from .stay_source import as_sampled
 
 PATTERN_BITS = 256
 _PLACES = (0.02, 0.25, 0.5, 0.75, 0.98)
 _MOST_LANDMARKS = 25
-_LONGEST_STAY_DAYS = 90
-# Files are joined by clock times, which headers give only to the second.
-_SLACK_S = 1.0
 
 
 class Landmark(NamedTuple):
@@ -92,7 +91,7 @@ def _possible_shifts(stored: Identity, recording: Recording) -> list[float]:
     if stored.time_of_day is None or recording.clock is None:
         return [0.0]
     within_day = stored.time_of_day - recording.clock.since_midnight
-    days = range(-_LONGEST_STAY_DAYS, _LONGEST_STAY_DAYS + 1)
+    days = range(-MAX_DAYS, MAX_DAYS + 1)
     return sorted({0.0, *(within_day + day * DAY for day in days)}, key=abs)
 
 
@@ -113,17 +112,21 @@ def _around(recording: Recording, channel: str, time: float) -> list[_Stretch]:
     if channel not in recording.index:
         return []
     row = recording.index[channel]
-    rate = recording.channels[row].rate
-    stop = time + PATTERN_BITS / rate
     stretches = []
-    for segment in recording.segments_in(time, stop):
+    for segment in recording.segments_in(time, time + PATTERN_BITS / recording.channels[row].rate):
+        # A pattern must outlast a stay's gaining a file with a higher rate.
+        sampled = as_sampled(recording, segment, row, time)
+        rate = sampled.channels[row].rate
+        stop = time + PATTERN_BITS / rate
         start = recording.segments[segment].start
-        first = max(math.floor((time - _SLACK_S - start) * rate), 0)
-        last = min(math.ceil((stop + _SLACK_S - start) * rate), recording.length(segment, rate))
+        first = max(math.floor((time - CLOCK_RESOLUTION_S - start) * rate), 0)
+        last = min(
+            math.ceil((stop + CLOCK_RESOLUTION_S - start) * rate), recording.length(segment, rate)
+        )
         if last - first <= PATTERN_BITS:
             continue
         try:
-            change = np.diff(recording.samples(segment, [row], first, last)[0])
+            change = np.diff(sampled.samples(segment, [row], first, last)[0])
         except (IctonetError, OSError):
             continue
         if not np.isnan(change).all():

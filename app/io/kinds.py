@@ -34,6 +34,7 @@ _SCALP_ROWS = {
 }
 _MIDLINE = {"NZ", "FPZ", "AFZ", "FZ", "FCZ", "CZ", "CPZ", "PZ", "POZ", "OZ", "IZ"}
 _BETWEEN_10_20_ROWS = {"AF", "FC", "CP", "PO"}
+_LONE_PAIRS = {"FP": {1, 2}, "F": {3, 4}, "C": {3, 4}, "P": {3, 4}}
 
 
 def guess_kinds(names: Sequence[str]) -> list[Kind | None]:
@@ -88,7 +89,11 @@ def _scalp_rows(names: set[str], numbers: dict[str, set[int]]) -> set[str]:
         if not _counts_like_an_electrode(stem, own) or (stem == "T" and whole_temporal)
     }
     telling = "FP" in rows or any(own >= {3, 4} or own >= {7, 8} for own in rows.values())
-    return set(rows) if midline or (telling and len(rows) >= 2) else set()
+    if midline or (telling and len(rows) >= 2):
+        return set(rows)
+    # Beside other electrodes, one with only such a left and right pair is unlikely.
+    pairs = {stem for stem, own in rows.items() if own == _LONE_PAIRS.get(stem)}
+    return pairs if len(numbers) > len(pairs) else set()
 
 
 def _counts_like_an_electrode(stem: str, numbers: set[int]) -> bool:

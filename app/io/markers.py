@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from ..model.events import Annotation, Seizure
-from .marker_words import Meaning, meaning_of
+from .marker_words import Meaning, ending_on_its_side, meaning_of
 
 SAME_ONSET_S = 10
 """Onsets this close are one seizure, even if no end follows."""
@@ -33,6 +33,10 @@ class _Episode:
 
     def of(self, meaning: Meaning) -> list[Annotation]:
         return [annotation for annotation, own in self.beginnings if own is meaning]
+
+    def is_closed_by(self, sided_end: Meaning) -> bool:
+        named = {ending_on_its_side(annotation.text) for annotation, _ in self.beginnings}
+        return named - {None} == {sided_end}
 
     def seizure(self, onsets: list[Annotation]) -> Seizure:
         texts = dict.fromkeys([*(annotation.text for annotation in onsets), *self.endings])
@@ -69,8 +73,9 @@ def _episodes(markers: list[_Marker]) -> list[_Episode]:
                 sides.clear()
         elif meaning in (Meaning.LEFT_END, Meaning.RIGHT_END):
             sides[meaning] = annotation.text
-            if len(sides) == 2:  # It is over when it is over on both sides.
-                _end(episodes, annotation.onset, list(sides.values()), firm=False)
+            # It is over when it is over on both sides, or on the only side that was named.
+            if len(sides) == 2 or (episodes and episodes[-1].is_closed_by(meaning)):
+                _end(episodes, annotation.onset, list(sides.values()), firm=len(sides) == 2)
         else:
             _end(episodes, annotation.onset, [annotation.text], firm=meaning is Meaning.END)
     return episodes

@@ -12,6 +12,8 @@ from .bids import Run, list_runs, with_sidecars
 from .bids.opening import join_runs
 from .formats import Format, identify, locate
 from .gathering import Gathered, gather_folder, gather_selection
+from .labels import listing
+from .markers import find_seizures
 from .reading import Cancelled, Request, digest
 from .stay import join
 from .vendors.mne_raw import from_raw
@@ -33,8 +35,20 @@ def open_recording(
     """
     if _is_raw(source):
         return from_raw(source)
-    request = Request(scan, cancelled)
-    paths = _paths(source)
+    recording = _open_paths(_paths(source), Request(scan, cancelled), join_different_patients)
+    return replace(recording, warnings=(*recording.warnings, *_unlisted_seizures(recording)))
+
+
+def _unlisted_seizures(recording: Recording) -> list[str]:
+    """A clip may be cut from a longer recording and keep all of its markers."""
+    outside = (a for a in recording.annotations if not 0 <= a.onset < recording.duration)
+    onsets = [f"{seizure.onset:g} s" for seizure in find_seizures(outside)[0]]
+    if not onsets:
+        return []
+    return [f"Seizures marked as beginning outside the signal are not listed: {listing(onsets)}."]
+
+
+def _open_paths(paths: list[Path], request: Request, join_different_patients: bool) -> Recording:
     if len(paths) > 1:
         found = gather_selection(paths, request)
         location = _selection_location([path for path, _ in found.files])

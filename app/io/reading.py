@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from datetime import date, datetime
 from operator import attrgetter
 from pathlib import Path
 
@@ -20,8 +21,11 @@ MAX_RATE_HZ = 100_000
 MAX_DAYS = 90
 MAX_ANNOTATIONS = 1_000_000
 MAX_SEGMENTS = 100_000
+CLOCK_RESOLUTION_S = 1.0
+"""Most headers give their start only to the second."""
 
-_SAMPLED_BYTES = 16384
+_LAST_ANONYMOUS_YEAR = 1985
+_MNE_ANONYMOUS_DATE = date(2000, 1, 1)
 _PLACEHOLDERS = {"x", "no", "name", "noname", "unknown", "anonymous", "anonymized", "anonymised"}
 
 
@@ -70,19 +74,10 @@ def digest(*parts: object) -> str:
     return state.hexdigest()[:32]
 
 
-def sample_content(path: Path, start: int = 0, stop: int | None = None) -> str:
-    """A hash of nine evenly spaced pieces of a file's bytes, which is quick at any length."""
-    try:
-        length = (path.stat().st_size if stop is None else stop) - start
-        size = min(length, _SAMPLED_BYTES)
-        pieces = []
-        with path.open("rb") as file:
-            for offset in sorted({(length - size) * eighth // 8 for eighth in range(9)}):
-                file.seek(start + offset)
-                pieces.append(file.read(size))
-    except OSError as error:
-        raise cannot_read(path, error) from error
-    return digest(length, *pieces)
+def wall_clock(start: datetime) -> Clock:
+    """Without its time zone, and undated if the date is one that anonymisers put in."""
+    anonymous = start.year <= _LAST_ANONYMOUS_YEAR or start.date() == _MNE_ANONYMOUS_DATE
+    return Clock(start.replace(tzinfo=None), dated=not anonymous)
 
 
 def patient_identity(*fields: str) -> str:
@@ -121,7 +116,7 @@ def assemble(
 ) -> Recording:
     """A checked recording with its fingerprint and seizures. `path` is None for one in memory.
 
-    `content` is a hash that changes with the samples or their scale: see `sample_content` and
+    `content` is a hash that changes with the samples or their scale: see `WatchedFile` and
     `digest`. `identity` comes from `patient_identity`. Warnings name no file: a stay adds that.
     """
     name = path.name if path else "the recording"

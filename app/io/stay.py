@@ -1,22 +1,20 @@
 """The files of a hospital stay as one recording."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from ..model.clock import format_duration
-from ..model.errors import IctonetError
-from ..model.events import Annotation, Span
+from ..model.events import Span
 from ..model.recording import Recording, Sidecar
 from .labels import listing
 from .reading import assemble, check_limits, digest
 from .stay_channels import StayChannels
 from .stay_clocks import file_name, schedule
+from .stay_events import with_events
+from .stay_patients import DifferentPatients, check_patients
 from .stay_source import Piece, StaySource
 
-
-class DifferentPatients(IctonetError):
-    """The files' patient identifiers differ. They are joined only if the user says so."""
+__all__ = ["DifferentPatients", "join"]
 
 
 @dataclass(frozen=True)
@@ -34,7 +32,7 @@ def join(parts: list[Recording], *, different_patients: bool = False) -> Recordi
     """One timeline by the files' clocks. Where files overlap, the one that began first is used."""
     if len(parts) == 1:
         return parts[0]
-    warnings = _check_patients(parts, different_patients)
+    warnings = check_patients(parts, allowed=different_patients)
     plan = schedule(_without_copies(parts, warnings))
     check_limits("the stay", seconds=max(start + part.duration for start, part in plan.starts))
     runs = _lay_out(plan.starts)
@@ -53,12 +51,11 @@ def join(parts: list[Recording], *, different_patients: bool = False) -> Recordi
         [Span(run[0].start, run[-1].whole.stop) for run in runs],
         content=digest([(s.part.fingerprint, round(s.start, 6)) for run in runs for s in run]),
         clock=plan.clock,
-        annotations=_annotations(plan.starts),
         identity=used[0].identity,
         warnings=[*warnings, *_own_warnings(used)],
     )
     return replace(
-        stay,
+        with_events(stay, plan.starts),
         paths=tuple(path for part in used for path in part.paths),
         scanned=all(part.scanned for _, part in plan.starts),
         sidecar=_sidecar(used, merged),
@@ -66,28 +63,12 @@ def join(parts: list[Recording], *, different_patients: bool = False) -> Recordi
     )
 
 
-def _check_patients(parts: list[Recording], allowed: bool) -> list[str]:
-    # Published data has blank headers, but its file names carry the subject.
-    examples: dict[tuple[str, ...], str] = {}
-    for part in parts:
-        subject = re.findall(r"^sub-[^_.]+", file_name(part))
-        examples.setdefault((part.identity, *subject), file_name(part))
-    if len(examples) == 1:
-        return []
-    first, second, *_ = examples.values()
-    if not allowed:
-        raise DifferentPatients(
-            f"{first} and {second} have different patient identifiers, so they were not joined"
-        )
-    return [f"Joined although their patient identifiers differ: {listing(examples.values())}."]
-
-
 def _without_copies(parts: list[Recording], warnings: list[str]) -> list[Recording]:
     originals: dict[object, Recording] = {}
     copies = [
         file_name(part)
         for part in parts
-        if originals.setdefault((part.fingerprint, part.clock), part) is not part
+        if originals.setdefault((part.fingerprint, part.clock, part.annotations), part) is not part
     ]
     if copies:
         warnings.append(f"Left out as copies of other files: {listing(copies)}.")
@@ -143,18 +124,6 @@ def _overlaps(starts: list[tuple[float, Recording]], runs: list[list[_Stretch]])
         ],
     }
     return [text.format(listing(items)) for text, items in found.items() if items]
-
-
-def _annotations(starts: list[tuple[float, Recording]]) -> list[Annotation]:
-    """Those of every file, but only once if overlapping files repeat one."""
-    joined = []
-    owners: dict[tuple[int, str], Recording] = {}
-    for offset, part in starts:
-        for onset, duration, text in part.annotations:
-            if owners.setdefault((round((offset + onset) * 1000), text), part) is part:
-                joined.append(Annotation(round(offset + onset, 9), duration, text))
-        check_limits("the stay", annotations=len(joined))
-    return joined
 
 
 def _own_warnings(parts: list[Recording]) -> list[str]:

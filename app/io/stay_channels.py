@@ -1,8 +1,8 @@
 """One list of channels for files whose own lists differ in order, spelling or content."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..model.channels import MICROVOLTS_PER_UNIT, Channel, Kind
 from ..model.errors import IctonetError
@@ -11,14 +11,11 @@ from ..model.recording import Recording
 from .labels import listing
 from .reading import check_limits
 from .stay_clocks import file_name
-from .stay_source import Wire
-
-_SAME_RATE = 1e-3
-"""Rates this close, as a ratio, differ only by a clock's error or a header's rounding."""
+from .stay_source import Wire, is_slower
 
 
 class StayChannels:
-    """Each channel as it is in the first file that has it."""
+    """Each channel as it is in the first file that has it, but at its highest rate in any."""
 
     def __init__(self, parts: Sequence[Recording]) -> None:
         self.channels: list[Channel] = []
@@ -44,9 +41,22 @@ class StayChannels:
             "Not in every file, and blank where absent: {}.": [
                 name for name in absent if name not in self._unfit
             ],
-            "Blank in the files that give them another rate or unit: {}.": list(self._unfit),
+            "Blank in the files that give them another unit: {}.": list(self._unfit),
         }
-        return [text.format(listing(names)) for text, names in found.items() if names]
+        warnings = [text.format(listing(names)) for text, names in found.items() if names]
+        return warnings + self._rate_warnings()
+
+    def _rate_warnings(self) -> list[str]:
+        files: dict[tuple[float, float], dict[str, None]] = {}
+        for part, wires in self.wires.items():
+            for own, rate in {(wire.rate, self.channels[row].rate) for row, wire in wires.items()}:
+                if is_slower(own, rate):
+                    files.setdefault((own, rate), {})[file_name(part)] = None
+        return [
+            f"Channels sampled at {own:g} Hz in {listing(names)} are interpolated to {rate:g} Hz. "
+            f"They hold nothing above {own / 2:g} Hz there, so results may change with the rate."
+            for (own, rate), names in sorted(files.items())
+        ]
 
     def _wire(self, part: Recording) -> dict[int, Wire]:
         index = NameIndex(self.channels)
@@ -62,22 +72,21 @@ class StayChannels:
                 self.channels.append(own)
                 self._first_file.append(file_name(part))
             if gain := self._gain(row, own, file_name(part)):
-                wires[row] = Wire(own_row, own.rate, gain)
+                wires[row] = Wire(own_row, own.rate, gain, own.kind is not Kind.OTHER)
+                if is_slower(self.channels[row].rate, own.rate):
+                    self.channels[row] = replace(self.channels[row], rate=own.rate)
         check_limits("the stay", channels=len(self.channels))
         return wires
 
     def _gain(self, row: int, own: Channel, file: str) -> float | None:
         """None for a channel that cannot be joined and is not a contact."""
         channel = self.channels[row]
-        if not math.isclose(own.rate, channel.rate, rel_tol=_SAME_RATE):
-            first, second = f"sampled at {channel.rate:g} Hz", f"at {own.rate:g} Hz"
-        elif own.unit == channel.unit:
+        if own.unit == channel.unit:
             return 1.0
-        elif own.is_voltage and channel.is_voltage:
+        if own.is_voltage and channel.is_voltage:
             return MICROVOLTS_PER_UNIT[own.unit] / MICROVOLTS_PER_UNIT[channel.unit]
-        else:
-            first, second = (f"in {c.unit or 'no stated unit'}" for c in (channel, own))
         if channel.kind is Kind.INTRACRANIAL:
+            first, second = (f"in {c.unit or 'no stated unit'}" for c in (channel, own))
             raise IctonetError(
                 f"{channel.name} is {first} in {self._first_file[row]} but {second} in {file}: "
                 "select the files that agree, and open the others separately"

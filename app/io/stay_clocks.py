@@ -1,17 +1,19 @@
 """When each file of a stay begins, as far as the files' clocks tell."""
 
 from dataclasses import dataclass, field
-from datetime import timedelta
+from datetime import date, timedelta
 from itertools import accumulate, pairwise
 
 from ..model.channels import natural_key
 from ..model.clock import DAY, Clock
 from ..model.recording import Recording
 from .labels import listing
+from .reading import CLOCK_RESOLUTION_S
 
 UNKNOWN_GAP_S = 60.0
 """Shown between files without clocks, so that no filter or window runs from one to the next."""
-_CLOCK_RESOLUTION_S = 1.0
+_LAST_SHIFTED_YEAR = 1925
+_NO_DATE = date(1900, 1, 1)
 
 
 @dataclass(frozen=True)
@@ -26,11 +28,18 @@ def file_name(part: Recording) -> str:
     return part.paths[0].name
 
 
+def knows_day(clock: Clock) -> bool:
+    """BIDS hides dates by moving all of a patient's alike, to 1925 or before."""
+    start = clock.start
+    return clock.dated or (start.year <= _LAST_SHIFTED_YEAR and start.date() != _NO_DATE)
+
+
 def schedule(parts: list[Recording]) -> Schedule:
     parts = sorted(parts, key=lambda part: natural_key(part.paths[0].as_posix()))
     clocks = {part: part.clock for part in parts if part.clock}
     # Dated clocks and anonymised ones cannot be compared.
-    usable = {part: clock for part, clock in clocks.items() if clock.dated} or clocks
+    dated = {part: clock for part, clock in clocks.items() if clock.dated}
+    usable = dated or {part: clock for part, clock in clocks.items() if knows_day(clock)} or clocks
     if not usable or _are_placeholders(list(usable.values())):
         return _by_name(parts)
     result = _by_clock(usable)
@@ -61,7 +70,8 @@ def _by_clock(clocks: dict[Recording, Clock]) -> Schedule:
     times = {part: clock.start for part, clock in clocks.items()}
     dated = all(clock.dated for clock in clocks.values())
     warnings = []
-    if not dated and len({time.date() for time in times.values()}) > 1:
+    shifted = all(map(knows_day, clocks.values()))
+    if not dated and (shifted or len({time.date() for time in times.values()}) > 1):
         warnings.append("The dates are anonymised. The files are placed by them all the same.")
     elif not dated and len(clocks) > 1:
         days, rule = _guess_days({part: clock.since_midnight for part, clock in clocks.items()})
@@ -81,7 +91,7 @@ def _guess_days(times: dict[Recording, float]) -> tuple[dict[Recording, int], st
     order = sorted(times, key=times.__getitem__)
     pauses = {b: times[b] - times[a] - a.duration for a, b in pairwise(order)}
     pauses[order[0]] = times[order[0]] + DAY - times[order[-1]] - order[-1].duration
-    if min(pauses.values()) > -_CLOCK_RESOLUTION_S:
+    if min(pauses.values()) > -CLOCK_RESOLUTION_S:
         first = max(pauses, key=pauses.__getitem__)
         days = {part: int(time < times[first]) for part, time in times.items()}
         return days, "lie within 24 hours, beginning after the longest pause"

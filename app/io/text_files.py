@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..model.errors import IctonetError
+from .reading import cannot_read
 
 _LARGEST_BYTES = 256 * 2**20
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
@@ -32,7 +33,7 @@ def read_text(path: Path) -> Text:
             raise IctonetError(f"{path.name} is too large to be read as text")
         data = path.read_bytes()
     except OSError as error:
-        raise IctonetError(f"cannot read {path}: {error.strerror or error}") from error
+        raise cannot_read(path, error) from error
     if data.startswith(_WORKBOOKS):
         raise IctonetError(f"{path.name} is a workbook: save it as CSV or tab-separated text")
     with suppress(UnicodeDecodeError):

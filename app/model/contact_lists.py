@@ -11,6 +11,14 @@ from .names import NameIndex, name_key, plain, split_name
 _ITEM = re.compile(r'"((?:[^"]|"")*)"|([^;,\n"]+)|(")')
 _RANGE = re.compile(r"(.*[0-9]'?) ?(?:-|\.\.|:) ?(.*[0-9]'?)")
 _MOST_WORDS_IN_A_NAME = 6
+_RANGE_WORD = re.compile(r"(?<=[0-9'’]) +(?:to|through|bis|à|tot) +", re.IGNORECASE)
+_PROSE = (
+    (_RANGE_WORD, "-"),
+    (re.compile(r" (?:and|und|et|en) |[&|、，；]|(?<=[0-9']) ?\+ ?(?=\w)", re.IGNORECASE), ","),
+    (re.compile(r"(?<=[^\W0-9]|') ?[(\[]([0-9][-–0-9,/ ]*)[)\]]"), r" \1"),
+    (re.compile(r"(?<=[^\W0-9]|'): ?(?=[0-9])|\.\s*$"), " "),
+)
+"""Other ways to write a list, which are tried only if it means nothing as it stands."""
 
 
 def parse_contacts(text: str, channels: Sequence[Channel]) -> frozenset[str]:
@@ -19,7 +27,17 @@ def parse_contacts(text: str, channels: Sequence[Channel]) -> frozenset[str]:
     An electrode's name means all its contacts, and a bare number continues the electrode before
     it. A range passes over contacts that were not recorded, but both its ends must exist.
     """
-    return _Reader(channels).read(text)
+    reader, reworded = _Reader(channels), text
+    for pattern, replacement in _PROSE:
+        reworded = pattern.sub(replacement, reworded)
+    try:
+        names = reader.read(text)
+    except IctonetError:
+        return reader.read(reworded)
+    # TO is also a name for a temporo-occipital electrode.
+    if _RANGE_WORD.search(text) and reader.reading(reworded) not in (None, names):
+        raise IctonetError(f"{text} can be read in two ways: write a range with a hyphen")
+    return names
 
 
 def format_contacts(names: Iterable[str], channels: Sequence[Channel]) -> str:
@@ -29,13 +47,14 @@ def format_contacts(names: Iterable[str], channels: Sequence[Channel]) -> str:
     parts = []
     for electrode, contacts in sorted(reader.electrodes.items(), key=lambda e: natural_key(e[0])):
         numbers = sorted(number for number, name in contacts.items() if name in wanted)
-        own = {contacts[number] for number in numbers}
+        own = frozenset(contacts[number] for number in numbers)
         short = electrode + _runs(numbers)
-        if len(own) > 1 and reader.means(short, own):
+        if len(own) > 1 and reader.reading(short) == own:
             parts.append(short)
             wanted -= own
     for name in wanted:
-        parts.append(name if reader.means(name, {name}) else '"' + name.replace('"', '""') + '"')
+        bare = reader.reading(name) == frozenset([name])
+        parts.append(name if bare else '"' + name.replace('"', '""') + '"')
     return "; ".join(sorted(parts, key=natural_key))
 
 
@@ -73,11 +92,11 @@ class _Reader:
                 raise IctonetError(f"there is no contact {item[0]} in this recording")
         return frozenset(found)
 
-    def means(self, text: str, names: set[str]) -> bool:
+    def reading(self, text: str) -> frozenset[str] | None:
         try:
-            return self.read(text) == names
+            return self.read(text)
         except IctonetError:
-            return False
+            return None
 
     def _words(self, item: str) -> list[str]:
         """Spaces and slashes part contacts, but occur in names too: the longest reading wins."""

@@ -8,8 +8,11 @@ from functools import lru_cache
 from .channels import Channel
 
 _PRIMES = str.maketrans(dict.fromkeys("’‘′ʹ´`", "'") | dict.fromkeys("‐‑–—−", "-"))
-_TYPE = re.compile(r"^(?:EEG|POL|SEEG|IEEG|ECOG)[ _:]+(?=[^0-9 ])", re.IGNORECASE)
-_REFERENCE = re.compile(r"(?<=\S) ?[-_] ?(?:REF[0-9]?|ORG|GND)$", re.IGNORECASE)
+_TYPE = re.compile(r"^(?:EEG|POL|SEEG|IEEG|ECOG)[ _:-]+(?=[^0-9 ])", re.IGNORECASE)
+_REFERENCE = re.compile(
+    r"(?<=\S) ?[-_] ?(?:REF[0-9]?|ORG|GND)$|(?<=[0-9'])[ :/]+REF$", re.IGNORECASE
+)
+_PADDING = re.compile(r"(?<=[0-9'])(?:\.+| ?[(\[][uµμm]V[)\]])$")
 _NUMBERED = re.compile(r"(.*?)[ _.#-]*([0-9]{1,4})('*)")
 
 
@@ -22,7 +25,7 @@ def plain(text: str) -> str:
 @lru_cache(maxsize=4096)
 def undecorated(label: str) -> str:
     """`EEG LG 10-Ref` becomes `LG10`."""
-    name = _TYPE.sub("", _REFERENCE.sub("", plain(label)))
+    name = _TYPE.sub("", _REFERENCE.sub("", _PADDING.sub("", plain(label))))
     return re.sub(r"(?<=[^0-9]) (?=[0-9]+'*$)", "", name)
 
 

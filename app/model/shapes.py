@@ -9,7 +9,7 @@ from .channels import Channel, Kind, natural_key
 from .electrodes import Electrode, Geometry, Implantation, Position, Shape
 
 _LONGEST_STRIP = 8
-_LONGEST_DEPTH = 18
+LONGEST_DEPTH = 18
 _WIDEST_GRID = 32
 _GRID_COLUMNS = {9: 3, 12: 4, 16: 4, 20: 5, 24: 6, 25: 5, 30: 6, 36: 6, 256: 16}
 """By contact count, for the grids whose rows are not of the usual 8."""
@@ -19,7 +19,7 @@ _WIDEST_DEPTH_PITCH_MM = 8.25
 _GRID_NAME = re.compile(r"GRID|GITTER|GRILLE|^[LR]?GRD?$")
 _LIKELY_GRID_NAME = re.compile(r"^G|G$")
 _STRIP_NAME = re.compile(r"STR(IP|EIFEN)?$|^STRIP")
-_DEPTH_NAME = re.compile(r"DEP|HIP|AMY|^[LR]?([AMP]?[AH]?D|D[AHMP])$")
+_DEPTH_NAME = re.compile(r"DEP|HIP|AMY|^[LR]?([AMP]?[AH]?D|D[AHMP]|[AMP]H|HC)$|^[LR]H$")
 
 
 def implant(
@@ -51,6 +51,10 @@ def _groups(channels: Iterable[Channel]) -> dict[str, dict[str, int]]:
             alone.append(channel.name)
         else:
             groups.setdefault(channel.electrode, {})[channel.name] = channel.number
+    for name, numbers in groups.items():
+        # A high number implies a grid, but one contact is no evidence for it.
+        if len(numbers) == 1 and max(numbers.values()) > LONGEST_DEPTH:
+            groups[name] = dict.fromkeys(numbers, 1)
     for name in alone:
         groups[f"{name} (single)" if name in groups else name] = {name: 1}
     return groups
@@ -58,8 +62,8 @@ def _groups(channels: Iterable[Channel]) -> dict[str, dict[str, int]]:
 
 def _is_stereotactic(counts: list[int]) -> bool:
     """Whether so many electrodes are too long for strips that the rest are depths too."""
-    depths = sum(_LONGEST_STRIP < count <= _LONGEST_DEPTH for count in counts)
-    return depths >= max(2, len(counts) / 3) and max(counts) <= _LONGEST_DEPTH + 2
+    depths = sum(_LONGEST_STRIP < count <= LONGEST_DEPTH for count in counts)
+    return depths >= max(2, len(counts) / 3) and max(counts) <= LONGEST_DEPTH + 2
 
 
 def _from_count(name: str, count: int, *, stereotactic: bool) -> Geometry:
@@ -68,9 +72,9 @@ def _from_count(name: str, count: int, *, stereotactic: bool) -> Geometry:
         return grid
     if _STRIP_NAME.search(name):
         return Geometry(Shape.STRIP)
-    if stereotactic or (_DEPTH_NAME.search(name) and count <= _LONGEST_DEPTH):
+    if stereotactic or (_DEPTH_NAME.search(name) and count <= LONGEST_DEPTH):
         return Geometry(Shape.DEPTH)
-    if count > _LONGEST_DEPTH or (count == 16 and _LIKELY_GRID_NAME.search(name)):
+    if count > LONGEST_DEPTH or (count == 16 and _LIKELY_GRID_NAME.search(name)):
         return grid
     return Geometry(Shape.DEPTH if count > _LONGEST_STRIP else Shape.STRIP)
 
@@ -84,7 +88,7 @@ def _from_coordinates(located: Mapping[int, Position], guess: Geometry, name: st
     columns = min(apart, key=apart.__getitem__)
     if apart[columns] < 1.3 * pitch:
         return Geometry(Shape.GRID, columns)
-    if guess.shape is Shape.GRID and max(located) - min(located) < _LONGEST_DEPTH - 3:
+    if guess.shape is Shape.GRID and max(located) - min(located) < LONGEST_DEPTH - 3:
         return guess  # What is located may be a single row.
     if guess.shape is Shape.GRID and not _is_line(located, pitch):
         return guess

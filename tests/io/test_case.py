@@ -11,6 +11,7 @@ from filelock import FileLock
 from hypothesis import given
 
 from benchmarks.kill_marks import kill_while_saving
+from ictonet.analysis.store import Store
 from ictonet.io.case import Case
 from ictonet.model.errors import IctonetError
 from ictonet.model.events import Seizure
@@ -146,6 +147,19 @@ def test_a_read_only_place_sends_the_case_to_the_data_folder(recording, private_
     assert Case(recording).marks.soz == {"G1"}
     assert Case(recording_at(recording.location, ((0, 200),))).marks.soz == {"G1"}
     assert str(case.folder) in case.warnings[0]
+
+
+def test_a_later_session_finds_the_marks_and_results_of_a_read_only_one(recording):
+    ward = recording.location.parent
+    ward.chmod(0o555)
+    first = Case(recording)
+    toggle(first, "G1")
+    (Store(first.folder).folder / "hubs").mkdir(parents=True)
+    assert Case(recording).folder == first.folder
+    ward.chmod(0o755)
+    toggle(Case(recording), "G2")
+    later = Case(recording)
+    assert (later.folder, later.marks.soz) == (first.folder, {"G1", "G2"})
 
 
 def test_read_only_media_are_recognised_at_another_place(recording, tmp_path):

@@ -136,6 +136,30 @@ def test_a_file_may_grow_while_open(tmp_path):
     assert open_recording(path).fingerprint != recording.fingerprint
 
 
+def test_a_new_date_is_no_change(tmp_path):
+    path = write(tmp_path)
+    recording = open_recording(path)
+    os.utime(path, (1e9, 1e9))
+    assert_array_equal(recording.read(0, 1)[0], SIGNALS["A1"][:8])
+
+
+def test_one_sample_changes_a_short_file_and_one_channel_a_long_one(tmp_path):
+    def fingerprint(x, rate):
+        pairs = [(f"A{row}", values) for row, values in enumerate(x)]
+        return open_recording(write_edf(tmp_path / "a.edf", pairs, rate)).fingerprint
+
+    short, found = np.zeros((2, 200_000)), set()
+    for sample in (12_345, 77_777, 155_555):
+        short[1, sample] = 1
+        found.add(fingerprint(short, 1000))
+    # Records so long, and so many, that evenly spaced pieces fall on the same channels of each.
+    long = np.zeros((8, 16 * 8192))
+    for row in range(8):
+        long[row] = 1
+        found.add(fingerprint(long[::-1], 8192))
+    assert len(found) == 11
+
+
 def test_a_file_that_comes_back_is_read_again(tmp_path):
     path = write(tmp_path)
     recording = open_recording(path)

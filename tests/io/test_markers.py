@@ -12,11 +12,13 @@ ONSETS = [
     *("crise", "Z ELELCTROGRAPHIC ON", "Seizure #3", "SeizureOnset", "sz_onset", "SZ1 START"),
     *("siezure", "seizure osnet", "Anfallsbeginn", "Début de crise", "onset TT1, PST1, MST"),
     *("subclinical seizure", "ictal onset", "UEO", "left temporal seizure", "Seizure onset LA1-3"),
+    *("sz onset, no clinical signs", "sz w/o clinical signs", "EEG onset before clinical"),
+    *("Seizure from sleep", "onset RH spreads to LH", "Anfallsmuster Beginn", "tonic sz onset"),
 ]
 ENDS = [
     *("offset", "eeg sz end", "seizure off", "Z ELECTROGRAPHIC END", "Z SEIZURE OVER", "OVER"),
     *("offset with attenuta", "Anfallsende", "Anfall Ende", "fin de crise", "end of seizure"),
-    *("sz ofset", "szend", "seizure stops"),
+    *("sz ofset", "szend", "seizure stops", "seizure terminated", "sz resolves"),
 ]
 NEITHER = [
     *("clinical onset", "clincial osnet", "LIKELY CLINICAL ONSE", "Z NO RESPONSE", "A1+A2 OFF"),
@@ -24,7 +26,9 @@ NEITHER = [
     *("Z 2 MINUTE SEIZURE", "Z 2.5MIN SZ", "?onset of facial aut", "no seizure", "postictal"),
     *("off on left", "Z RSF OVER", "Z ICTAL CRY", "EEG start", "lights off", "stimulus offset"),
     *("klinischer Anfallsbeginn", "Unfall", "Z BUILDING MORE OVER", "Recording ends", "off"),
-    *("seizure onset zone mapping", "end of visit", "DC offset"),
+    *("seizure onset zone mapping", "end of visit", "DC offset", "onset jerking"),
+    *("Offset calibration", "no clinical seizure", "sz spreads", "jerking ends", "done"),
+    *("sz onset (clinical)", "klin. Anfallsbeginn"),
 ]
 
 
@@ -50,7 +54,17 @@ def test_neither(text):
     assert spans((10, "onset"), (50, text)) == ([(10, None)], [])
 
 
-@pytest.mark.parametrize("text", ["SZ EVENT # (PB SZ)", "Patient Event", "seizure?", "possible sz"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "SZ EVENT # (PB SZ)",
+        "Patient Event",
+        "seizure?",
+        "possible sz",
+        "Clinical seizure",
+        "SzDetect",
+    ],
+)
 def test_suggestions(text):
     assert spans((10, text)) == ([], [(10, None)])
     assert spans((10, text), (30, "onset"), (50, "offset")) == ([(30, 50)], [])
@@ -59,6 +73,23 @@ def test_suggestions(text):
 def test_an_end_confirms_a_questioned_onset_but_not_a_button():
     assert spans((10, "?onset"), (50, "offset")) == ([(10, 50)], [])
     assert spans((10, "SZ EVENT"), (50, "offset")) == ([], [(10, 50)])
+
+
+def test_an_event_seen_in_the_eeg_is_the_onset_only_with_an_end_and_no_better_onset():
+    event, end = (10, "SZ EVENT # (EEG SZ)"), (50, "Z ELECTROGRAPHIC END")
+    assert spans(event) == ([], [(10, None)])
+    assert spans(event, end) == ([(10, 50)], [])
+    assert spans(event, (33, "Z ELECTROGRAPHIC ONS"), end) == ([(33, 50)], [])
+    assert spans((10, "SZ EVENT # (PB SZ)"), end) == ([], [(10, 50)])
+    assert spans((10, "EEG seizure detected"), end) == ([], [(10, 50)])
+
+
+def test_a_seizure_on_one_side_ends_with_that_side():
+    onset, end = (10, "left temporal sz"), (50, "left temporal sz end")
+    assert spans(onset, end, (100, "sz"), (130, "sz end"))[0] == [(10, 50), (100, 130)]
+    assert spans(onset, end, (60, "over on right"))[0] == [(10, 60)]
+    assert spans(onset, (50, "right sz end"))[0] == [(10, None)]
+    assert spans((10, "sz"), end)[0] == [(10, None)]
 
 
 def test_two_onsets_before_one_end_are_one_seizure_unless_far_apart():
@@ -103,7 +134,7 @@ def test_seizures_are_ordered_and_apart(annotations):
 
 # In whole seconds, run by run, as a model labelled them from the events tables.
 DS003029 = {
-    "jh101": [[], [], [], []],
+    "jh101": [[(59, 80)], [(67, 276)], [(59, 80)], [(59, 85)]],
     "jh102": [[(55, 334)], [(61, 227)], [(66, 180)], [(62, None)], [(83, 250)], [(62, 200)]],
     "pt14": [[(81, 196)], [(91, 206)], [(86, 170)]],
     "pt17": [[], [(68, 200)], []],

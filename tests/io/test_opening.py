@@ -88,3 +88,16 @@ def test_reading_an_edf_file_imports_no_heavy_library(tmp_path):
     )
     command = [sys.executable, "-c", script, write_edf(tmp_path / "a.edf", SIGNALS)]
     assert subprocess.check_output(command, text=True).strip() == "set()"
+
+
+def test_a_seizure_that_begins_outside_the_signal_is_pointed_out(tmp_path):
+    markers = [(-20, 0, "sz onset"), (1, 0, "sz end")]
+    recording = open_recording(write_edf(tmp_path / "a.edf", SIGNALS, annotations=markers))
+    assert recording.seizures == ()
+    assert ["outside the signal are not listed: -20 s" in w for w in recording.warnings] == [True]
+
+
+@pytest.mark.parametrize(("top", "warnings"), [(32768, 0), (65535, 1)])
+def test_a_digital_range_that_no_sample_can_hold_is_pointed_out(tmp_path, top, warnings):
+    recording = open_recording(write_edf(tmp_path / "a.edf", SIGNALS, digital_max=top))
+    assert ["digital range of A1" in w for w in recording.warnings] == [True] * warnings

@@ -8,11 +8,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
+from ictonet.io.case import Case
+from ictonet.io.interpolation import interpolate
 from ictonet.io.opening import open_recording
 from ictonet.io.reading import Cancelled
 from ictonet.io.stay import DifferentPatients
 from ictonet.model.errors import IctonetError
-from tests.io.edf_files import START, write_edf
+from ictonet.model.events import Seizure
+from tests.io.bids_files import write_table
+from tests.io.case_support import add_seizure
+from tests.io.edf_files import START, noise, write_edf
 
 RATE = 16
 UNDATED = {"recording": "Startdate X X X X", "date": "01.01.85"}
@@ -88,15 +93,53 @@ def test_voltages_in_different_units_are_converted(tmp_path):
     assert_allclose(open_recording(tmp_path).read()[0, 63:65], [63000, 64])
 
 
-@pytest.mark.parametrize(
-    ("options", "message"),
-    [({"rate": 32}, "16 Hz in a.edf but at 32 Hz in b.edf"), ({"unit": ""}, "no stated unit in b")],
-)
-def test_contacts_that_cannot_be_joined_are_refused(tmp_path, options, message):
+def test_a_contact_with_a_unit_in_only_some_files_is_refused(tmp_path):
     part(tmp_path, "a.edf", 0)
-    part(tmp_path, "b.edf", 4, **options)
-    with pytest.raises(IctonetError, match=message):
+    part(tmp_path, "b.edf", 4, unit="")
+    with pytest.raises(IctonetError, match="no stated unit in b"):
         open_recording(tmp_path)
+
+
+@pytest.mark.parametrize("rates", [(256, 1024), (512, 200), (500, 512)])
+def test_a_change_of_rate_keeps_times_and_amplitudes(tmp_path, rates):
+    def wave(times):
+        return 10000 * np.sin(2 * np.pi * 71 * times) + 5000 * np.cos(2 * np.pi * 3 * times)
+
+    for at, rate in zip((0, 4), rates, strict=True):
+        times = at + np.arange(4 * rate) / rate
+        signals = {"A1": wave(times), "TRIG": times % 1 >= 0.5}
+        signals["TRIG"] = 100.0 * signals["TRIG"]
+        write_edf(tmp_path / f"{at}.edf", signals, rate, start=START + timedelta(seconds=at))
+    stay = open_recording(tmp_path)
+    assert (stay.rate, stay.segments) == (max(rates), ((0, 8),))
+    whole, times = stay.read(), np.arange(8 * stay.rate) / stay.rate
+    inner = np.abs(times % 4 - 2) < 1.9
+    assert_allclose(whole[0, inner], wave(times[inner]), atol=10)
+    assert set(whole[1]) == {0, 100}
+    pages = [stay.read(start, start + 0.25) for start in np.arange(0, 8, 0.25)]
+    assert_allclose(np.hstack(pages), whole, atol=1e-6)
+    assert has_warning(stay, "interpolated", f"nothing above {min(rates) / 2:g} Hz")
+
+
+def test_interpolation_does_not_invent_what_is_missing():
+    samples = np.ones((2, 200))
+    samples[0, 100] = np.nan
+    positions = np.arange(0, 199, 0.5)
+    values = interpolate(samples, positions)
+    assert np.isnan(values[0, np.abs(positions - 100) < 1]).all()
+    assert_allclose(values[0, np.abs(positions - 100) > 16], 1)
+    assert_allclose(values[1], 1)
+
+
+def test_marks_outlast_a_new_file_with_a_higher_rate(tmp_path):
+    folder = tmp_path / "stay"
+    folder.mkdir()
+    write_edf(folder / "a.edf", noise(["A1", "A2"], 20, 200), 200)
+    add_seizure(Case(open_recording(folder)), Seizure(5, 9))
+    later = START + timedelta(seconds=20)
+    write_edf(folder / "b.edf", noise(["A1", "A2"], 20, 512, seed=1), 512, start=later)
+    case = Case(open_recording(folder))
+    assert (case.marks.seizures, case.warnings) == ({Seizure(5, 9)}, ())
 
 
 def test_another_channel_that_cannot_be_joined_is_blank_there(tmp_path):
@@ -104,7 +147,7 @@ def test_another_channel_that_cannot_be_joined_is_blank_there(tmp_path):
     part(tmp_path, "b.edf", 4, labels=("A1", "DC1"), unit=["uV", "%"])
     stay = open_recording(tmp_path)
     assert_array_equal(stay.read()[:, 64], [64, np.nan])
-    assert has_warning(stay, "another rate or unit", "DC1")
+    assert has_warning(stay, "another unit", "DC1")
 
 
 def test_a_slightly_different_rate_keeps_its_times(tmp_path):
@@ -122,6 +165,37 @@ def test_different_patients_are_joined_only_on_request(tmp_path):
     stay = open_recording(tmp_path, join_different_patients=True)
     assert has_warning(stay, "patient identifiers differ")
     assert "Ada" not in str(caught.value) + str(stay.warnings)
+
+
+def test_a_recording_beside_its_own_export_is_one_patient(shared_data):
+    stay = open_recording(shared_data / "formats" / "nihonkohden")
+    assert (stay.segments, len(stay.channels)) == (((0, 29),), 25)
+    assert has_warning(stay, "overlap all of")
+
+
+def test_only_a_shared_signal_shows_that_two_identifiers_are_one_patient(tmp_path):
+    def beside(first, second):
+        write_edf(tmp_path / "a.edf", {"A1": first}, patient="1 F X Ada_Lovelace")
+        write_edf(tmp_path / "b.edf", {"A1": second}, start=START + timedelta(seconds=3))
+        return open_recording(tmp_path)
+
+    signal, other = (noise(["A1"], seed=seed)["A1"] for seed in (0, 1))
+    assert beside(signal, signal[3 * 256 : 8 * 256]).duration == 10
+    for pair in ((signal, other), (0 * signal, 0 * signal)):
+        with pytest.raises(DifferentPatients):
+            beside(*pair)
+
+
+def test_an_events_table_keeps_the_last_word_in_a_stay(tmp_path):
+    part(tmp_path, "a.edf", 0, 100, annotations=[(20, 0, "sz onset"), (30, 0, "sz end")])
+    rows = ["40|5|seizure", "95|0|sz onset"]
+    write_table(tmp_path / "a_events.tsv", "onset|duration|trial_type", *rows)
+    part(tmp_path, "b.edf", 100, 100, annotations=[(7, 0, "sz end"), (80, 9, "Seizure")])
+    part(tmp_path, "c.edf", 200, 100, annotations=[(50, 9, "Seizure")])
+    write_table(tmp_path / "c_events.tsv", "onset|duration|trial_type|marked_as")
+    stay = open_recording(tmp_path)
+    assert [seizure.span for seizure in stay.seizures] == [(40, 45), (95, 107), (180, 189)]
+    assert [seizure.span for seizure in stay.possible_seizures] == [(20, 30), (250, 259)]
 
 
 def test_different_subjects_with_blank_headers_are_not_joined(tmp_path):

@@ -1,5 +1,6 @@
 """What every format must do, on simulated files with a known signal."""
 
+import os
 import pickle
 import shutil
 import sys
@@ -101,8 +102,10 @@ def test_a_replaced_or_vanished_file_is_an_error(copy_of, tmp_path, name):
         recording.read()
 
 
-def test_a_growing_file_stays_readable(copy_of, tmp_path):
+def test_a_growing_or_redated_file_stays_readable(copy_of, tmp_path):
     recording = open_recording(copy_of("persyst"))
+    os.utime(tmp_path / "a.dat", (1e9, 1e9))
+    assert_signal(recording, "persyst")
     with (tmp_path / "a.dat").open("ab") as file:
         file.write(bytes(400))
     assert_signal(recording, "persyst")

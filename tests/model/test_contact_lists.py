@@ -18,6 +18,9 @@ CHANNELS, _ = make_channels(LABELS, [1] * len(LABELS), ["uV"] * len(LABELS))
     [
         ("PD1-3; ast1,3", "PD1|PD2|PD3|AST1|AST3"),
         ("RPG 4/5/12/13", "RPG4|RPG5|RPG12|RPG13"),
+        ("PD1 to 3 and AST2.", "PD1|PD2|PD3|AST2"),
+        ("PD(1,3) & AST[2-3]", "PD1|PD3|AST2|AST3"),
+        ("PD: 1 bis 2; AST1+AST4", "PD1|PD2|AST1|AST4"),
         ("RPG 4 5", "RPG4|RPG5"),
         ("rpg5-12", "RPG5|RPG12"),
         ("A1-A3", "A1|A2|A3"),
@@ -48,6 +51,8 @@ def test_lists_as_they_are_typed(text, names):
         ("PD 9", "PD9"),
         ("PD1,9", "PD9"),
         ("PD1,7", "PD7"),
+        ("PD1 to 9", "PD9"),
+        ("PD1 (2)", r"\(2\)"),
         ("PD1-9", "PD9"),
         ("PD1-99999999999", "PD99999999999"),
         ("PD1-AST2", "one electrode"),
@@ -60,6 +65,14 @@ def test_lists_as_they_are_typed(text, names):
 def test_an_unknown_contact_is_named(text, named):
     with pytest.raises(IctonetError, match=named):
         parse_contacts(text, CHANNELS)
+
+
+def test_a_range_that_could_name_an_electrode_is_refused():
+    labels = [f"{stem}{n}" for stem in ("LA", "TO") for n in range(1, 5)]
+    channels, _ = make_channels(labels, [1] * 8, ["uV"] * 8)
+    assert parse_contacts("LA1 TO4", channels) == {"LA1", "TO4"}
+    with pytest.raises(IctonetError, match="two ways"):
+        parse_contacts("LA1 to 4", channels)
 
 
 def test_the_short_form():

@@ -44,6 +44,17 @@ def test_grids_strips_and_depths_by_count_and_name():
     }
 
 
+def test_hippocampal_names_are_depths_but_an_interhemispheric_one_is_not():
+    expected = {"LAH": "depth", "RPH": "depth", "RH": "depth", "LIH": "strip"}
+    assert shapes(LAH=8, RPH=8, RH=4, LIH=6) == expected
+
+
+def test_a_lone_contact_is_no_grid_and_does_not_hide_a_stereotactic_implantation():
+    implantation = implant([*channels(A=12, B=12, H=8), channels(C=64)[-1]], {}, {})
+    assert {e.geometry.shape for e in implantation.electrodes} == {Shape.DEPTH}
+    assert implantation.electrode_of["C64"].cells == {"C64": (0, 0)}
+
+
 def test_among_long_depths_short_electrodes_are_depths_too():
     assert set(shapes(A=12, B=18, G=16, H=8, K=5).values()) == {"depth"}
 

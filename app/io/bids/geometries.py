@@ -6,12 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from ...model.channels import Channel
 from ...model.electrodes import Electrode, Geometry, Position, Shape
 from ...model.names import name_key
-from ...model.shapes import implant
+from ...model.shapes import LONGEST_DEPTH, implant
 from ..tables import Row
 
 _DIMENSION = re.compile(r"([1-9][0-9]?) ?[x×:] ?([1-9][0-9]?)", re.IGNORECASE)
 _GROUP = re.compile(r"([^;,\[\]]+)\[([^\]]+)\]")
-_LONGEST_DEPTH_ELECTRODE = 18
 
 
 def stated_geometries(
@@ -58,7 +57,7 @@ def _geometry(
         return Geometry(Shape.STRIP)
     if "grid" in words and not sides:
         return guess if guess.shape is Shape.GRID else None
-    if words & {"seeg", "dbs"} and (sides or len(contacts) <= _LONGEST_DEPTH_ELECTRODE):
+    if words & {"seeg", "dbs"} and (sides or len(contacts) <= LONGEST_DEPTH):
         return Geometry(Shape.DEPTH)
     if (sides and guess.shape is Shape.GRID) or ("ecog" in words and guess.shape is Shape.DEPTH):
         return Geometry(Shape.STRIP)

@@ -6,11 +6,10 @@ from pathlib import Path
 
 from ...model.errors import IctonetError
 from ...model.recording import Recording
-from ..reading import Cancelled
+from ..reading import CLOCK_RESOLUTION_S, Cancelled
 from ..stay import DifferentPatients, join
+from ..stay_clocks import knows_day
 from .dataset import ChooseRun, Run
-
-_CLOCK_RESOLUTION_S = 1.0
 
 
 def join_runs(
@@ -39,7 +38,7 @@ def join_runs(
 
 
 def _dated(part: Recording) -> Recording:
-    if not (part.clock and part.clock.dated):
+    if not (part.clock and knows_day(part.clock)):
         raise IctonetError("their dates are missing or anonymised")
     return part
 
@@ -48,5 +47,5 @@ def _refuse_overlaps(parts: Sequence[Recording]) -> None:
     """Published runs often share a made-up start, and joining them would hide all but one."""
     spans = sorted((part.clock.start, part.duration) for part in parts if part.clock)
     for (start, duration), (following, _) in pairwise(spans):
-        if (following - start).total_seconds() < duration - _CLOCK_RESOLUTION_S:
+        if (following - start).total_seconds() < duration - CLOCK_RESOLUTION_S:
             raise IctonetError("their clock times overlap")

@@ -19,6 +19,7 @@ from .events import SEIZURE, read_events, repeated
 from .files import SidecarFiles, entities, read_json
 from .geometries import stated_geometries
 from .positions import AXIS_COLUMNS, read_positions
+from .scans import with_acquisition_time
 
 _PATIENT_SPACES = ("", "acpc", "scanras", "t1w", "individual")
 _SAME_SEIZURE_S = 1.0
@@ -36,6 +37,9 @@ def with_sidecars(recording: Recording) -> Recording:
         with _or_warn(warnings):
             description |= read_json(path)
     recording = _with_description(recording, description)
+    if scans := files.nearest("scans.tsv"):
+        with _or_warn(warnings):
+            recording = with_acquisition_time(recording, scans)
     if channels := files.nearest("channels.tsv"):
         with _or_warn(warnings):
             table = read_contacts(channels, recording.channels)

@@ -31,6 +31,8 @@ class Signal:
     """Of its first byte in each record."""
     samples: int
     """In each record."""
+    overflows: bool
+    """Whether its digital range is beyond what a sample can hold, as if samples had no sign."""
 
     @property
     def holds_annotations(self) -> bool:
@@ -125,7 +127,9 @@ def _signals(block: bytes, count: int, sample_bytes: int, name: str) -> tuple[Si
         samples = _count(length, "number of samples in a data record", name)
         # Japanese systems write the micro sign in Shift JIS.
         unit_text = _text(unit.replace(b"\x83\xca", b"u"))
-        signals.append(Signal(_text(label), unit_text, _scale(*ranges), offset, samples))
+        # One too many is a common and harmless slip.
+        overflows = any(abs(_number(end) or 0) > 2 ** (8 * sample_bytes - 1) for end in ranges[2:])
+        signals.append(Signal(_text(label), unit_text, _scale(*ranges), offset, samples, overflows))
         offset += samples * sample_bytes
     return tuple(signals)
 

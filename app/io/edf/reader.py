@@ -42,6 +42,11 @@ def read(path: Path, request: Request) -> Recording:
         warnings.append(
             f"The header gives no usable scale for {listing(unscaled)}: shown as stored."
         )
+    if overflowing := [signal.label for signal in signals if signal.scale and signal.overflows]:
+        warnings.append(
+            f"The digital range of {listing(overflowing)} does not fit the format's samples, "
+            "so amplitudes may be wrong."
+        )
     if empty := [signal.label for signal in header.signals if not signal.samples]:
         warnings.append(f"Channels without samples are left out: {listing(empty)}.")
     recording = assemble(
@@ -50,7 +55,7 @@ def read(path: Path, request: Request) -> Recording:
         EdfSource(file, timing.records),
         channels,
         timing.segments,
-        content=file.content,
+        content=file.watched.content,
         clock=_at_first_record(header.clock, timing.origin),
         annotations=annotations,
         identity=header.identity,

@@ -10,17 +10,18 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.errors import IctonetError
-from ..reading import cannot_read, digest, sample_content
+from ..reading import cannot_read
+from ..watching import WatchedFile, changed, spread
 from .header import BLOCK_BYTES, Header, read_header
 
 SEEK_BYTES = 16384
 """Reading through fewer bytes than this is quicker than skipping them."""
 _BATCH_BYTES = 4 * 2**20
+_TELLING_SAMPLES = 32
 
 
 class EdfFile:
-    """A file as it was when first read. It may grow, but any other change is an error.
+    """A file as it was when first read. It may grow, but other samples in it are an error.
 
     It is opened anew for each read. So it can be pickled and shared by threads, a stay of
     hundreds of files holds no handles, and the recording system is never locked out.
@@ -30,38 +31,20 @@ class EdfFile:
         self.path = path
         try:
             with path.open("rb") as file:
-                self._first = os.fstat(file.fileno())
-                self.header = read_header(file, self._first.st_size, path.name)
+                self.header = read_header(file, os.fstat(file.fileno()).st_size, path.name)
         except OSError as error:
             raise cannot_read(path, error) from error
-        self.content = self._content()
-        self._approved = _stamp(self._first)
+        self.watched = WatchedFile(path, _telling_bytes(self.header))
 
     @contextmanager
     def open(self) -> Iterator["Records"]:
         try:
             with FileIO(self.path) as file:
                 yield Records(file, self.header, self.path.name)
-                # Checked afterwards, to catch a change made during the read as well.
-                self._check(os.fstat(file.fileno()))
         except OSError as error:
             raise cannot_read(self.path, error) from error
-
-    def _check(self, status: os.stat_result) -> None:
-        if _stamp(status) == self._approved:
-            return
-        grown = status.st_size > self._first.st_size
-        unwritten = status.st_mtime_ns == self._first.st_mtime_ns
-        if not (grown or unwritten) or self._content() != self.content:
-            raise _changed(self.path.name)
-        self._approved = _stamp(status)
-
-    def _content(self) -> str:
-        """A hash of the signals' headers and the records. The patient's name is not in it."""
-        start, stop = self.header.data_start, self.header.data_stop
-        return digest(
-            sample_content(self.path, BLOCK_BYTES, start), sample_content(self.path, start, stop)
-        )
+        # Checked afterwards, to catch a change made during the read as well.
+        self.watched.check()
 
 
 @dataclass(frozen=True)
@@ -98,13 +81,18 @@ class Records:
         view = target.data
         while view:
             if not (count := self.file.readinto(view)):
-                raise _changed(self.name)
+                raise changed(self.name)
             view = view[count:]
 
 
-def _stamp(status: os.stat_result) -> tuple[int, ...]:
-    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
-
-
-def _changed(name: str) -> IctonetError:
-    return IctonetError(f"{name} was changed or replaced since it was opened: open it again")
+def _telling_bytes(header: Header) -> list[range]:
+    """The signals' headers and some of the records. The patient's name is not among them."""
+    pieces = spread(header.data_start, header.data_stop)
+    if len(pieces) > 1:
+        # A record may be so long that the pieces all miss a channel.
+        middle = header.data_start + header.records // 2 * header.record_bytes
+        for signal in header.waveforms:
+            first = middle + signal.offset
+            size = min(signal.samples, _TELLING_SAMPLES) * header.sample_bytes
+            pieces.append(range(first, first + size))
+    return [range(BLOCK_BYTES, header.data_start), *pieces]

@@ -11,10 +11,11 @@ import numpy as np
 
 from ...model.errors import IctonetError
 from ...model.recording import Recording
-from ..reading import Request, check_limits
+from ..reading import Request, check_limits, wall_clock
+from ..watching import WatchedFile
 from .finishing import finish
-from .guards import LIBRARY_LOCK, WatchedFile, reading
-from .headers import data_file, decimal, named_file, read_sections, settings, wall_clock
+from .guards import LIBRARY_LOCK, reading
+from .headers import data_file, decimal, named_file, read_sections, settings
 from .mne_raw import RawStore
 from .stores import StoredSource, whole_frames
 from .timeline import Stamp, make_timeline

@@ -8,7 +8,7 @@ from pathlib import Path
 from types import ModuleType
 
 from ...model.errors import IctonetError
-from ..reading import cannot_read, sample_content
+from ..reading import cannot_read
 
 LIBRARY_LOCK = threading.RLock()
 """Held while in MNE or pymef, which keep state that all threads share."""
@@ -40,31 +40,3 @@ def extra(module: str, path: Path) -> ModuleType:
         raise IctonetError(
             f"reading {path.name} needs {package}: install it with `pip install {package}`"
         ) from error
-
-
-class WatchedFile:
-    """A file of samples as it was when it was opened. It may grow, but not change."""
-
-    def __init__(self, path: Path) -> None:
-        self.path = path.absolute()
-        self._seen = self._status()
-        self.size, self._written, _ = self._seen
-        self.content = sample_content(self.path, 0, self.size)
-
-    def check(self) -> None:
-        if (status := self._status()) == self._seen:
-            return
-        size, written, _ = status
-        intact = size > self.size or (size, written) == (self.size, self._written)
-        if not intact or sample_content(self.path, 0, self.size) != self.content:
-            raise IctonetError(
-                f"{self.path.name} was changed or replaced since it was opened: open it again"
-            )
-        self._seen = status
-
-    def _status(self) -> tuple[int, int, int]:
-        try:
-            status = self.path.stat()
-        except OSError as error:
-            raise cannot_read(self.path, error) from error
-        return status.st_size, status.st_mtime_ns, status.st_ino

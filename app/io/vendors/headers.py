@@ -1,16 +1,11 @@
-"""What the headers of several formats have in common: sections of text, data files and dates."""
+"""What the headers of several formats have in common: sections of text, and data files."""
 
 import re
-from datetime import date, datetime
 from pathlib import Path, PureWindowsPath
 
-from ...model.clock import Clock
 from ...model.errors import IctonetError
 from ..reading import companion, find_file
 from ..text_files import read_text
-
-_LAST_ANONYMOUS_YEAR = 1985
-_MNE_ANONYMOUS_DATE = date(2000, 1, 1)
 
 
 def read_sections(path: Path) -> dict[str, list[str]]:
@@ -47,9 +42,3 @@ def data_file(header: Path, name: str, suffix: str) -> Path:
         return found.absolute()
     expected = PureWindowsPath(name).name or header.stem + suffix
     raise IctonetError(f"{header.name} needs its samples, {expected}, in the same folder")
-
-
-def wall_clock(start: datetime) -> Clock:
-    """Without its time zone, and undated if the date is one that anonymisers put in."""
-    anonymous = start.year <= _LAST_ANONYMOUS_YEAR or start.date() == _MNE_ANONYMOUS_DATE
-    return Clock(start.replace(tzinfo=None), dated=not anonymous)

@@ -14,13 +14,13 @@ from ...model.arrays import Floats
 from ...model.channels import natural_key
 from ...model.clock import DAY
 from ...model.errors import IctonetError
-from ...model.events import Annotation, Span
+from ...model.events import Annotation, Span, joined
 from ...model.recording import Recording, Sidecar
 from ..labels import make_channels
-from ..reading import Request, assemble, check_limits, digest, patient_identity
+from ..reading import Request, assemble, check_limits, digest, patient_identity, wall_clock
 from ..text_files import decode_field
-from .guards import LIBRARY_LOCK, WatchedFile, extra, reading
-from .headers import wall_clock
+from ..watching import WatchedFile
+from .guards import LIBRARY_LOCK, extra, reading
 from .timeline import Stamp, Timeline, make_timeline
 
 _EPOCH = datetime(1970, 1, 1)
@@ -57,7 +57,7 @@ class MefSource:
     def __init__(self, path: Path, tracks: Sequence[_Track]) -> None:
         self.path, self.tracks = path, tracks
         self.origin_us = min(track.start_us for track in tracks)
-        self.segments = _union(tracks, self.origin_us)
+        self.segments = joined(span for track in tracks for span in track.spans(self.origin_us))
         self._session: Any = None
 
     def __getstate__(self) -> dict[str, Any]:
@@ -199,17 +199,6 @@ def _track(path: Path, session: Any, label: str) -> _Track:
         make_timeline(path.name, rate, int(counts.sum()), stamps, _STAMP_JITTER_S),
         tuple(map(WatchedFile, sorted((path / f"{label}.timd").glob("*.segd/*.tdat")))),
     )
-
-
-def _union(tracks: Sequence[_Track], origin_us: int) -> list[Span]:
-    """The stretches in which any channel has signal."""
-    segments: list[Span] = []
-    for span in sorted(span for track in tracks for span in track.spans(origin_us)):
-        if segments and span.start <= segments[-1].stop:
-            segments[-1] = Span(segments[-1].start, max(segments[-1].stop, span.stop))
-        else:
-            segments.append(span)
-    return segments
 
 
 def _records(session: Any, origin_us: int) -> Iterator[Annotation]:

@@ -9,11 +9,11 @@ import numpy as np
 
 from ...model.events import Annotation
 from ...model.recording import Recording
-from ..reading import Request, patient_identity
+from ..reading import Request, patient_identity, wall_clock
 from ..text_files import decode_field
+from ..watching import WatchedFile
 from .finishing import finish
-from .guards import WatchedFile, extra, reading
-from .headers import wall_clock
+from .guards import extra, reading
 from .stores import Block, Interleaved, StoredSource
 from .timeline import Stamp, Timeline, make_timeline
 

@@ -11,10 +11,10 @@ import numpy as np
 from ...model.arrays import Floats
 from ...model.clock import Clock
 from ...model.recording import Recording, Sidecar
-from ..reading import digest, patient_identity
+from ..reading import digest, patient_identity, wall_clock
+from ..watching import WatchedFile
 from .finishing import finish
-from .guards import LIBRARY_LOCK, WatchedFile, reading
-from .headers import wall_clock
+from .guards import LIBRARY_LOCK, reading
 from .stores import StoredSource
 from .timeline import Stamp, Timeline, make_timeline
 

@@ -7,10 +7,11 @@ import numpy as np
 
 from ...model.errors import IctonetError
 from ...model.recording import Recording
-from ..reading import Request, check_limits, patient_identity
+from ..reading import Request, check_limits, patient_identity, wall_clock
+from ..watching import WatchedFile
 from .finishing import finish
-from .guards import WatchedFile, reading
-from .headers import data_file, decimal, read_sections, settings, wall_clock
+from .guards import reading
+from .headers import data_file, decimal, read_sections, settings
 from .stores import Block, Interleaved, StoredSource, whole_frames
 from .timeline import make_timeline
 

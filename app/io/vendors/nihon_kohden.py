@@ -15,11 +15,19 @@ import numpy as np
 from ...model.errors import IctonetError
 from ...model.events import Annotation
 from ...model.recording import Recording
-from ..reading import Request, check_limits, companion, patient_identity
+from ..reading import (
+    CLOCK_RESOLUTION_S,
+    Request,
+    check_limits,
+    companion,
+    patient_identity,
+    wall_clock,
+)
 from ..text_files import decode_field
+from ..watching import WatchedFile
 from .finishing import finish
-from .guards import WatchedFile, reading
-from .headers import read_sections, settings, wall_clock
+from .guards import reading
+from .headers import read_sections, settings
 from .stores import Block, Interleaved, StoredSource, whole_frames
 from .timeline import Stamp, Timeline, make_timeline
 
@@ -33,7 +41,6 @@ _FINE_LOG = 22
 _ZERO = 32768
 _DC_INPUTS = {*range(42, 74), 76, 77}
 _FULL_SCALE = {"µV": 3200.0, "mV": 12002.9}
-_STAMP_RESOLUTION_S = 1.0
 
 
 class _Waveform(NamedTuple):
@@ -64,7 +71,7 @@ def read(path: Path, _request: Request) -> Recording:
         units = ["mV" if number in _DC_INPUTS else "µV" for number in inputs]
         gains = np.array([_FULL_SCALE[unit] / _ZERO for unit in units])
         store = Interleaved(file.path, "<u2", width, blocks, gains, -_ZERO * gains)
-        timeline = make_timeline(path.name, rate, count, stamps, _STAMP_RESOLUTION_S)
+        timeline = make_timeline(path.name, rate, count, stamps, CLOCK_RESOLUTION_S)
         labels, unlabelled = _labels(path, inputs)
         annotations, unlogged = _events(path, timeline)
         return finish(

@@ -14,10 +14,10 @@ from ...model.arrays import Floats
 from ...model.events import Annotation
 from ...model.recording import Recording
 from ..formats import NotARecording
-from ..reading import Request, check_limits, patient_identity
+from ..reading import Request, check_limits, patient_identity, wall_clock
+from ..watching import WatchedFile
 from .finishing import finish
-from .guards import WatchedFile, extra, reading
-from .headers import wall_clock
+from .guards import extra, reading
 from .stores import StoredSource
 from .timeline import Stamp, Timeline, make_timeline
 

@@ -8,7 +8,8 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from ...model.arrays import Floats
-from .guards import WatchedFile, reading
+from ..watching import WatchedFile
+from .guards import reading
 from .timeline import Timeline
 
 _VALUES_AT_ONCE = 2**21

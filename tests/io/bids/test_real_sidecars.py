@@ -37,10 +37,9 @@ ELECTRODES = {
 }
 GRID_COLUMNS = {"Gr": 5} | dict.fromkeys(("LTG", "G", "TG", "FG", "C", "GP", "GA", "LG", "RG"), 8)
 STEREOTACTIC = ("NIH10", "HUP060", "HUP117", "HUP181")
-# By run, where the wording is not simply `sz onset` and `sz offset`. Those of jh101 have only
-# the automatic `SZ EVENT`, which is a suggestion.
+# By run, where the wording is not simply `sz onset` and `sz offset`.
 SEIZURES = {
-    "jh101": [None] * 4,
+    "jh101": [(58.95, 79.875), (66.825, 275.85), (58.95, 79.875), (58.95, 84.825)],
     "jh102": [
         (54.83, 333.94),
         (60.76, 227),
@@ -120,7 +119,6 @@ def test_electrodes_and_kinds(runs):
             assert channel.kind is Kind.SCALP or channel.label not in ("CZ", "FP1", "F7")
 
 
-@pytest.mark.xfail(reason="the guess from a name and a count is wrong for these")
 @pytest.mark.parametrize(
     ("subject", "contact", "shapes"),
     [
@@ -170,4 +168,4 @@ def test_seizures(runs):
             expected = (onsets["sz onset"], onsets["sz offset"])
         found = [(seizure.onset, seizure.end) for seizure in patient.seizures]
         assert found == ([pytest.approx(expected, abs=0.006)] if expected else [])
-        assert len(patient.recording.possible_seizures) == (run.subject == "jh101")
+        assert not patient.recording.possible_seizures

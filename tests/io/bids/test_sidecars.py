@@ -193,6 +193,39 @@ def test_runs_that_are_not_one_stay_are_offered(tmp_path, second, start, cause):
     assert [run.path for run in raised.value.runs] == paths
 
 
+def write_scans(root, *times):
+    rows = [f"ieeg/{run_path(root, run=n).name}|{time}" for n, time in enumerate(times, 1)]
+    return write_table(root / "sub-1/ses-a/sub-1_ses-a_scans.tsv", "filename|acq_time", *rows)
+
+
+@pytest.mark.parametrize(("year", "dated"), [(2020, True), (1920, False)])
+def test_runs_are_placed_by_their_acquisition_times(tmp_path, year, dated):
+    for run in (1, 2):
+        write_run(run_path(tmp_path, run=run), start=datetime(1985, 1, 1))
+    write_scans(tmp_path, f"{year}-07-24T23:00:00.5Z", f"{year}-07-24T01:00:00Z")
+    stay = open_recording(tmp_path)
+    assert [segment.start for segment in stay.segments] == [0, 22 * 3600 + 0.5]
+    assert (stay.clock.time_of_day(0), stay.clock.dated) == ("01:00:00", dated)
+
+
+@pytest.mark.parametrize(
+    ("written", "shown", "warned"),
+    [
+        ("n/a", "10:00:00", False),
+        ("2020-03-02T15:00:00Z", "10:00:00", False),
+        ("1920-01-05T10:00:00", "10:00:00", False),
+        ("2020-03-02T15:00:00", "15:00:00", True),
+        ("2020-03-02", "10:00:00", True),
+        ("02/03/2020 15:00", "10:00:00", True),
+    ],
+)
+def test_an_acquisition_time_beside_the_files_own(tmp_path, written, shown, warned):
+    path = write_run(run_path(tmp_path))
+    write_scans(tmp_path, written)
+    recording = open_recording(path)
+    assert (recording.clock.time_of_day(0), bool(recording.warnings)) == (shown, warned)
+
+
 def test_participant_codes(tmp_path):
     assert participant_levels(tmp_path) == {}
     levels = {"S": "seizure free", "F": {"Description": "failure"}}
