@@ -132,7 +132,8 @@ def _show(
     extent: tuple[float, float, float, float] | None = None,
 ) -> AxesImage:
     """Row 0 lies at the low end of y; an axis of names then turns that to the top."""
-    axes.set_facecolor(sheet.palette.panel)
+    # Darker than the white that stands for zero on a signed scale.
+    axes.set_facecolor(sheet.palette.rule)
     axes.spines[:].set_visible(False)
     if not np.isfinite(values).any():
         say_empty(axes, sheet.palette)

@@ -86,6 +86,8 @@ def _draw_map(
     image = columns_of(track, span, max(round(area.width * sheet.dpi), 1)).T
     extent = (*span, -0.5, len(names) - 0.5)
     axes.imshow(image, colorizer=scale, origin="lower", extent=extent)
+    if track.signed:
+        axes.set_facecolor(sheet.palette.rule)  # or no result would look like zero
     if not np.isfinite(shown).any():
         say_empty(axes, sheet.palette, "No results here")
     for index, markers in enumerate(_markers(track, span).values()):

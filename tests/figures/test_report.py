@@ -42,7 +42,7 @@ def test_it_holds_marks_findings_scores_and_methods(report, scene):
     assert scene.analysed.summary.findings[0].text in pages[1]
     name, peak = max(scene.analysed.scores["peak_out_degree"].items(), key=lambda item: item[1])
     assert re.search(rf"{re.escape(name)} [A-Za-z, ]+ {peak:#.3g} \(1\)", pages[2])
-    traces = " ".join(pages).partition("The EEG at the onset")[2]
+    traces = next(page for page in pages if "The EEG at the onset" in page)
     assert " ".join(NAMES) in traces
     for expected in (f"Ictonet {__version__}", "Zubler", "Window 2 s 2 s"):
         assert expected in pages[-1]
