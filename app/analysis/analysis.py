@@ -1,6 +1,6 @@
 """One method applied to one patient: what is left to compute, and what it has found."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..model.clock import format_duration
@@ -39,11 +39,12 @@ class Analysis:
         """Those whose chunks are not stored yet."""
         return [task for task in self.all_tasks() if task.chunk not in task.job.result.computed]
 
-    def summarise(self) -> "Analysed":
+    def summarise(self, *, growing: bool = False) -> "Analysed":
         # Judged first, so that chunks arriving meanwhile cannot make a part pass for the whole.
         tasks = self.all_tasks()
         stored = [task for task in tasks if task.chunk in task.job.result.computed]
-        summary = self.method.summarise(self.evidence) if self.evidence.stretches else Summary()
+        evidence = replace(self.evidence, growing=growing)
+        summary = self.method.summarise(evidence) if evidence.stretches else Summary()
         summary.missing = list(dict.fromkeys([*self.notes, *summary.missing]))
         spans = joined(task.span for task in stored if task.job is self.jobs[0])
         return Analysed(self, summary, len(stored) == len(tasks), spans)

@@ -30,6 +30,8 @@ class Evidence:
     """What is analysed: one for each episode, or the whole recording."""
     results: Mapping[str, Result]
     """By output. Those of a stage that is switched off are absent."""
+    growing: bool = False
+    """More is being computed, so a summary may put off what is costly and soon outdated."""
 
     @property
     def windows(self) -> Windows:

@@ -50,7 +50,7 @@ class Analyses(QObject):
 
     def start(self) -> None:
         self._session.background.request(
-            "load-methods",
+            "load",
             lambda: [importlib.import_module(name, __package__) for name in _SLOW_IMPORTS],
             lambda _: self._loaded(),
         )

@@ -51,6 +51,8 @@ def save_screenshot(
     application: QApplication, paths: Sequence[Path], picture: Path, *, demo: bool
 ) -> None:
     """Of the window, once the seizure analyses have finished."""
+    # Off the screen, Qt remarks on all that it cannot do there, which is of no use to anyone.
+    qInstallMessageHandler(lambda *_: None)
     window = MainWindow(remember=False)
     errors: list[BaseException] = []
     window.faults.reported.disconnect()

@@ -67,7 +67,7 @@ def _panel(number: int, name: str) -> Command:
     return _do(name, name, f"Ctrl+{number}" if number < 10 else "", partial(doing.show_panel, name))
 
 
-_PANEL_ORDER = ("Traces", "Figures", "Recording", "Timelines", "Score table", "Matrix", "Graph")
+_PANEL_ORDER = ("Traces", "Score table", "Figures", "Recording", "Timelines", "Matrix", "Graph")
 
 # Each menu is a list of groups, with a line between them.
 MENUS: dict[str, list[list[Command]]] = {

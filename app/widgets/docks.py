@@ -11,7 +11,7 @@ _PLACES = (
     (Area.LeftDockWidgetArea, ("Seizures", "Annotations")),
     (Area.RightDockWidgetArea, ("Matrix", "Graph")),
     (Area.RightDockWidgetArea, ("Findings",)),
-    (Area.BottomDockWidgetArea, ("Timelines", "Score table", "Spectrogram")),
+    (Area.BottomDockWidgetArea, ("Timelines", "Spectrogram")),
 )
 PANELS = tuple(name for _, names in _PLACES for name in names)
 

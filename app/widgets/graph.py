@@ -55,7 +55,7 @@ class GraphCanvas(LayoutCanvas):
             lines.append((Link(*showing.pair, math.inf), QColor(palette.accent)))
         for (source, target, weight), colour in lines:
             if source in nodes and target in nodes:
-                width = 1 + float(scale.shares(np.array(weight))) * max(self.unit * 0.06, 1)
+                width = 0.8 + float(scale.shares(np.array(weight))) * max(self.unit * 0.03, 0.6)
                 line = QLineF(nodes[source], nodes[target])
                 self._draw_link(painter, line, colour, width, arrow=matrix.measure.directed)
         selected = network.touching(self.session.selection.value.channels)
@@ -83,12 +83,12 @@ class GraphCanvas(LayoutCanvas):
         path = QPainterPath(line.p1())
         path.quadTo(bend, line.p2())
         # The colour scale has ends that vanish on light and on dark paper, hence the outline.
-        edge = QColor(128, 128, 128, 110)
+        edge = QColor(90, 90, 90, 150)
         painter.strokePath(path, QPen(edge, width + 1.2, cap=Qt.PenCapStyle.RoundCap))
         painter.strokePath(path, QPen(colour, width, cap=Qt.PenCapStyle.RoundCap))
         if arrow and line.length() > 0:
             heading = QLineF(bend, line.p2()).unitVector()
-            along, size = heading.p2() - heading.p1(), 3 * width + 2
+            along, size = heading.p2() - heading.p1(), 2.5 * width + 4
             base, across = line.p2() - along * size, QPointF(along.y(), -along.x()) * size * 0.42
             painter.setPen(QPen(edge, 0.8))
             painter.setBrush(colour)

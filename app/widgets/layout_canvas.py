@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 
 from PyQt6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
-from PyQt6.QtGui import QColor, QPainter, QPaintEvent, QPen
+from PyQt6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QPen, QWheelEvent
 from PyQt6.QtWidgets import QComboBox, QToolTip, QWidget
 
 from ..analysis.timelines import Ink
@@ -16,6 +16,7 @@ from .session import Session
 
 Align = Qt.AlignmentFlag
 _LARGEST_UNIT_PX = 46
+_DEEPEST_ZOOM = 12
 _MARGIN_PX = 6
 
 
@@ -28,7 +29,8 @@ class LayoutCanvas(QWidget):
         self.implantation = Implantation(())
         self.room: QSize | None = None
         """The size to pack the layout for, if that is not its own."""
-        self._laid_out: tuple[object, Layout] | None = None
+        self._laid_out: tuple[tuple[object, ...], Layout] | None = None
+        self._zoom, self._shift = 1.0, QPointF()
         self.setMinimumSize(60, 60)
 
     def draw_contacts(self, painter: QPainter) -> None:
@@ -43,12 +45,18 @@ class LayoutCanvas(QWidget):
         aspect = round(room.width() / max(room.height(), 1), 1) or 0.1
         key = (self.implantation, self.session.projection.value, aspect)
         if self._laid_out is None or self._laid_out[0] != key:
+            if self._laid_out and self._laid_out[0][1] != key[1]:
+                self._zoom, self._shift = 1.0, QPointF()
             self._laid_out = key, lay_out(*key)
         return self._laid_out[1]
 
     @property
     def unit(self) -> float:
-        """Pixels for one contact."""
+        """Pixels for one contact. It grows less than the zoom, so that crowded ones come apart."""
+        return min(self._fitting_unit * self._zoom**0.6, _LARGEST_UNIT_PX)
+
+    @property
+    def _fitting_unit(self) -> float:
         wide, high = self.plan.size
         width, height = self.width() - 2 * _MARGIN_PX, self.height() - 2 * _MARGIN_PX
         return min(width / wide, height / high, _LARGEST_UNIT_PX)
@@ -88,12 +96,24 @@ class LayoutCanvas(QWidget):
             centres = self.centres()
             for electrode in self.implantation.electrodes:
                 self._draw_body(painter, electrode, centres)
-            self._draw_words(painter)
             self.draw_contacts(painter)
+            self._draw_words(painter)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Zooms about the pointer, in the anatomical layouts."""
+        if self.plan.sides is None:
+            event.ignore()
+            return
+        zoom = min(max(self._zoom * 1.25 ** (event.angleDelta().y() / 120), 1), _DEEPEST_ZOOM)
+        pointer = event.position() - QRectF(self.rect()).center()
+        shift = pointer + (self._shift - pointer) * (zoom / self._zoom)
+        self._zoom, self._shift = zoom, shift if zoom > 1 else QPointF()
+        self.update()
 
     def _in_pixels(self, points: dict[str, tuple[float, float]]) -> dict[str, QPointF]:
-        unit, (wide, high) = self.unit, self.plan.size
-        left, top = (self.width() - wide * unit) / 2, (self.height() - high * unit) / 2
+        unit, (wide, high) = self._fitting_unit * self._zoom, self.plan.size
+        left = (self.width() - wide * unit) / 2 + self._shift.x()
+        top = (self.height() - high * unit) / 2 + self._shift.y()
         return {name: QPointF(left + x * unit, top + y * unit) for name, (x, y) in points.items()}
 
     def _draw_body(
@@ -120,14 +140,15 @@ class LayoutCanvas(QWidget):
         font = self.font()
         font.setBold(True)
         font.setPixelSize(round(min(max(self.unit * 0.55, 8), self.fontInfo().pixelSize())))
-        painter.setFont(font)
-        painter.setPen(QColor(self.session.palette.value[Ink.TEXT]))
+        palette, words = self.session.palette.value, QPainterPath()
         for name, point in self._in_pixels(self.plan.titles).items():
-            painter.drawText(QRectF(point.x(), point.y() - 20, 400, 40), Align.AlignVCenter, name)
+            words.addText(point + QPointF(0, 0.36 * font.pixelSize()), font, name)
+        painter.strokePath(words, QPen(QColor(palette.paper), 2.5))  # legible over links
+        painter.fillPath(words, QColor(palette[Ink.TEXT]))
         if self.plan.sides is None:
             return
         painter.setFont(small(self.font()))
-        painter.setPen(QColor(self.session.palette.value[Ink.MUTED]))
+        painter.setPen(QColor(palette[Ink.MUTED]))
         left, right, top, bottom = self.plan.sides
         box = QRectF(self.rect()).adjusted(2, 1, -2, -1)
         painter.drawText(box, Align.AlignHCenter | Align.AlignTop, top)
@@ -147,4 +168,8 @@ def offer_projections(box: QComboBox, session: Session) -> None:
     current = session.projection.value if known else Projection.DIAGRAM
     offer(box, [(projection.value, projection.value) for projection in choices], current)
     box.setEnabled(known)
-    box.setToolTip("Layout" if known else "Import coordinates (File menu) for anatomical layouts")
+    box.setToolTip(
+        "Layout. The wheel zooms the anatomical ones."
+        if known
+        else "Import coordinates (File menu) for anatomical layouts"
+    )

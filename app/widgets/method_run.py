@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from PyQt6.QtCore import QObject, pyqtSignal
@@ -187,7 +188,8 @@ class MethodRun(QObject):
             self.analysed = analysed
             self.changed.emit()
 
-        self._session.background.request(self._name, self.analysis.summarise, show, self._failed)
+        work = partial(self.analysis.summarise, growing=self.is_running)
+        self._session.background.request(self._name, work, show, self._failed)
 
     def _failed(self, error: Exception, *, tell: bool = False) -> None:
         if isinstance(error, DamagedChunk):

@@ -1,5 +1,6 @@
 """A method's settings form, made from its declared parameters."""
 
+import re
 from typing import TYPE_CHECKING, Any
 
 from PyQt6.QtWidgets import (
@@ -95,8 +96,8 @@ class SettingsForm(Dialog):
         """Errors name parameters as the command line does, but the form shows captions."""
         first, _, rest = message.removeprefix(f"{self._run.method.name}: ").partition(" ")
         captions = {p.name: p.caption for p in self._run.method.parameters}
-        later = (captions.get(w, w).lower() if "_" in w else w for w in rest.split(" "))
-        return " ".join([captions.get(first, first), *later])
+        rest = re.sub(r"\w+_\w+", lambda word: captions.get(word[0], word[0]).lower(), rest)
+        return f"{captions.get(first, first)} {rest}"
 
 
 def _value(editor: Any) -> Any:

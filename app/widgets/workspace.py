@@ -56,6 +56,7 @@ class Workspace(QMainWindow):
         comparing = Comparing(showing)
         self.status = WorkStatus(session, self.analyses)
         self.traces = TraceView(session)
+        self.traces.fit_sensitivity()
         # Nothing but the traces is built until their first page is on the screen.
         builders: dict[str, Callable[[], QWidget]] = {
             "Electrodes": lambda: ElectrodeView(showing),
@@ -73,7 +74,7 @@ class Workspace(QMainWindow):
         self._panels = {name: Deferred(build) for name, build in builders.items()}
         self.tabs = QTabWidget()
         self.tabs.addTab(self.traces, "Traces")
-        for name in ("Figures", "Recording"):
+        for name in ("Score table", "Figures", "Recording"):
             self.tabs.addTab(self._panels[name], name)
         self.banner = Banner(session, self._show_details)
         centre = QWidget()

@@ -1,7 +1,5 @@
 """From the stored windows and the marks to everything that is shown."""
 
-import time
-
 import numpy as np
 
 from ...model.clock import format_duration
@@ -19,9 +17,6 @@ from .subsets import Subset, subset_masks
 from .tables import tables
 from .traces import smooth
 from .workspace import Workspace
-
-IDLE_S = 30.0
-"""An unfinished run whose last chunk is older than this has stopped, and is summarised in full."""
 
 _SHORT_S = 3600.0
 
@@ -60,8 +55,7 @@ def _stay(evidence: Evidence, series: PairSeries, workspace: Workspace) -> Stay:
     counts = masks[:, series.rows(series.chunks)].sum(axis=1)
     windows = {subset: int(counts[subset]) for subset in Subset if counts[subset]}
     groups = series.pairs.groups(evidence.network.regions)
-    newest = max(stamp.written_ns for stamp in series.stamps.values()) / 1e9
-    if series.complete or abs(time.time() - newest) > IDLE_S:
+    if series.complete or not evidence.growing:
         survey = workspace.survey(series, masks, evidence.settings["tendencies"])
         return Stay(evidence, series.pairs, groups, windows, survey.moments, survey)
     return Stay(evidence, series.pairs, groups, windows, workspace.moments(series, masks), None)
@@ -137,7 +131,7 @@ def _missing(stay: Stay, series: PairSeries) -> list[str]:
     if not stay.survey:
         notes.append(
             "Direction rates, distributions and the agreement of d and T follow once the "
-            "analysis has finished or has been stopped for a while."
+            "analysis has finished or is cancelled."
         )
     return notes + _missing_regions(stay) + _missing_subsets(stay)
 

@@ -67,7 +67,7 @@ class CurvesPlot(TrackPlot):
             line.setData(times, values, connect="finite", pen=pen, antialias=len(times) < 1500)
             seen.append(values[np.isfinite(values)])
         if len(values := np.concatenate(seen)):
-            self.box.setYRange(float(values.min()), float(values.max()), padding=0.12)
+            self.box.setYRange(float(values.min()), float(values.max()), padding=0.18)
         self.key.set_entries(
             track.quantity, [(c.label, pen) for c, pen in zip(track.curves, pens, strict=True)]
         )

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pyqtgraph as pg
-from PyQt6.QtCore import QRectF, Qt
+from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter, QPen
 from PyQt6.QtWidgets import QWidget
 
@@ -78,9 +78,12 @@ class MapPlot(TrackPlot):
                 painter.fillRect(bar, QColor(colour))
         super().drawForeground(painter, exposed)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(QColor(150, 150, 150), 0))
-        for node in np.flatnonzero(network.touching(self.session.selection.value.channels))[:4]:
-            painter.drawRect(QRectF(area.left(), area.top() + node * height, area.width(), height))
+        painter.setPen(QPen(QColor(palette.paper), 1))
+        painter.setBrush(QColor(palette.accent))
+        for node in np.flatnonzero(network.touching(self.session.selection.value.channels)):
+            y = area.top() + (node + 0.5) * height
+            for x, inwards in ((area.left(), 8), (area.right(), -8)):
+                painter.drawPolygon(QPointF(x, y - 5), QPointF(x + inwards, y), QPointF(x, y + 5))
         markers = [m for m in self.track.markers if self.span.start <= m.time <= self.span.stop]
         taken: list[QRectF] = []
         for marker in markers:

@@ -27,15 +27,6 @@ _WIDEST_NAME = 140
 _SMALLEST_TEXT = 9
 
 
-def marks_of(patient: Patient, row: TraceRow) -> list[Mark]:
-    """A bipolar pair has the marks of both its contacts."""
-    own = (Mark.SOZ, Mark.RESECTED, Mark.BAD)
-    marks = [mark for mark in own if not patient.marks.contacts(mark).isdisjoint(row.channels)]
-    if Mark.SOZ not in marks and not patient.neighbours.isdisjoint(row.channels):
-        marks.insert(0, Mark.NEIGHBOUR)
-    return marks
-
-
 def trace_colour(patient: Patient, row: TraceRow, palette: Palette) -> str:
     for mark in (Mark.BAD, Mark.SOZ):
         if not patient.marks.contacts(mark).isdisjoint(row.channels):
@@ -50,7 +41,7 @@ def describe(patient: Patient, row: TraceRow) -> str:
         f"{row.name}: {row.kind.value}, {row.rate:g} Hz, {row.unit or 'unit unknown'}",
         f"In the file: {labels}",
     ]
-    if marks := marks_of(patient, row):
+    if marks := patient.marks_on(*row.channels):
         lines.append("Marked as " + ", ".join(mark.caption for mark in marks))
     return "\n".join(lines)
 
@@ -80,7 +71,7 @@ def draw_labels(
         if index and row.electrode != frame.rows[index - 1].electrode:
             width = lane.width() if every == 1 else _SYMBOLS_WIDTH
             painter.fillRect(QRectF(0, round(lane.top()), width, 1), QColor(palette.rule))
-        marks = marks_of(patient, row)
+        marks = patient.marks_on(*row.channels)
         for mark in marks:
             centre = QPointF(_SYMBOL_X[mark], y)
             _draw_symbol(painter, mark, centre, min(3.5, height / 2.5), palette[_INKS[mark]])

@@ -13,7 +13,6 @@ import xarray
 
 from benchmarks.synthetic_stay import synthetic_analysis, synthetic_patient
 from ictonet.analysis.interactions import series, workspace
-from ictonet.analysis.interactions import summary as summarising
 from ictonet.analysis.result import DamagedChunk, Result
 from ictonet.analysis.store import Store
 from ictonet.io.simulation import Scenario
@@ -175,13 +174,12 @@ def test_xarray_does_not_see_the_digests(case):
         np.testing.assert_array_equal(stored["order_parameter"], VALUES["order_parameter"])
 
 
-def test_partial_summaries_take_in_only_what_is_new(original, tmp_path, decoded, monkeypatch):
-    monkeypatch.setattr(summarising, "IDLE_S", np.inf)
+def test_partial_summaries_take_in_only_what_is_new(original, tmp_path, decoded):
     analysis = analysis_of(Store(tmp_path))
     done = np.zeros(len(TIMES), dtype=bool)
     *arrivals, last = np.array_split(np.random.default_rng(0).permutation(CHUNKS), 7)
     for chunks in arrivals:
-        partial = plant(analysis, chunks.tolist()).summarise()
+        partial = plant(analysis, chunks.tolist()).summarise(growing=True)
         done |= np.isin(np.arange(len(TIMES)) // 16, chunks)
         assert not partial.complete
         assert any("follow once the analysis has finished" in n for n in partial.summary.missing)
@@ -194,8 +192,7 @@ def test_partial_summaries_take_in_only_what_is_new(original, tmp_path, decoded,
     assert_same(plant(analysis, last.tolist()).summarise().summary, original[1])
 
 
-def test_a_stopped_run_is_summarised_in_full_and_can_go_on(original, tmp_path, monkeypatch):
-    monkeypatch.setattr(summarising, "IDLE_S", -1)
+def test_a_stopped_run_is_summarised_in_full_and_can_go_on(original, tmp_path):
     analysis = analysis_of(Store(tmp_path))
     stopped = plant(analysis, CHUNKS[2::3]).summarise().summary
     assert "(30%) are analysed so far" in stopped.missing[0]
