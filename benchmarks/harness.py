@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from threadpoolctl import threadpool_limits
 
 Answer = TypeVar("Answer")
+Row = tuple[str, str, str, str]
 
 # Windows counts CPU time in steps of 16 ms, longer than most kernels run.
 _clock = time.perf_counter if sys.platform == "win32" else time.thread_time
@@ -24,7 +25,7 @@ class Comparison:
     peer: str
     our_seconds: float
     peer_seconds: float
-    target: float
+    target: float | None
     agrees: bool
 
     @property
@@ -35,6 +36,8 @@ class Comparison:
     def verdict(self) -> str:
         if not self.agrees:
             return "ANSWERS DIFFER"
+        if self.target is None:
+            return ""
         return "met" if self.ratio >= self.target else "MISSED"
 
 
@@ -74,8 +77,18 @@ def print_table(comparisons: Iterable[Comparison]) -> None:
     rows = []
     for c in comparisons:
         ours, theirs = (f"{1000 * seconds:.2f} ms" for seconds in (c.our_seconds, c.peer_seconds))
-        rows.append((c.work, c.peer, ours, theirs, f"{c.ratio:.1f}x", f"{c.target:g}x", c.verdict))
+        target = f"{c.target:g}x" if c.target else ""
+        rows.append((c.work, c.peer, ours, theirs, f"{c.ratio:.1f}x", target, c.verdict))
     print_rows(("Work", "Peer", "Ours", "Theirs", "Ratio", "Target", "Verdict"), rows)
+
+
+def verdict(what: str, measured: str, target: str = "", met: bool = True) -> Row:
+    """For a figure that has no peer."""
+    return what, measured, target, ("met" if met else "MISSED") if target else ""
+
+
+def print_verdicts(rows: Sequence[Row]) -> None:
+    print_rows(("Work", "Measured", "Target", "Verdict"), rows)
 
 
 def print_rows(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:

@@ -9,7 +9,6 @@ need about 6 GB of temporary disk space.
 import argparse
 import multiprocessing
 import statistics
-import sys
 import tempfile
 import threading
 import time
@@ -20,7 +19,7 @@ from typing import NamedTuple
 
 import psutil
 
-from benchmarks.harness import agree, print_rows
+from benchmarks.harness import Row, agree, print_verdicts, verdict
 from benchmarks.synthetic_stay import synthetic_analysis, synthetic_patient
 from ictonet.analysis.analysis import prepare
 from ictonet.analysis.batch import finish, on_threads
@@ -31,8 +30,6 @@ from ictonet.io.simulation import Scenario, write_simulation
 from ictonet.model.arrays import Floats
 from ictonet.model.marks import Mark
 from ictonet.model.patient import Patient, first_marks
-
-Row = tuple[str, str, str, str]
 
 
 class Run(NamedTuple):
@@ -77,10 +74,6 @@ def simulated(folder: Path, hours: float, contacts: int) -> Path:
     return path
 
 
-def row(what: str, measured: str, target: str = "", met: bool = True) -> Row:
-    return what, measured, target, ("met" if met else "MISSED") if target else ""
-
-
 def whole_method(folder: Path, hours: float, contacts: int) -> list[Row]:
     analyse_apart(simulated(folder, 0.05, contacts), 1)  # compiles the kernels
     path = simulated(folder, hours / 10, contacts)
@@ -92,13 +85,15 @@ def whole_method(folder: Path, hours: float, contacts: int) -> list[Row]:
     longer, gain = long.signal_seconds / short.signal_seconds, alone.seconds / short.seconds
     same = agree(alone.scores, short.scores, tolerance=0)
     return [
-        row(f"{hours:g} h of {contacts} contacts at 512 Hz, two threads", f"{long.seconds:.1f} s"),
-        row("Times real time, gaps not counted", f"{speed:.0f}x", "150x", speed >= 150),
-        row("Peak memory", f"{gigabytes:.2f} GB", "under 1.5 GB", gigabytes < 1.5),
-        row("Memory against a tenth of the length", f"{larger:.2f}x", "1.2x", larger <= 1.2),
-        row(f"Time for {longer:.1f}x the signal", f"{slower:.1f}x", "11x", slower <= 11),
-        row("Two threads against one", f"{gain:.2f}x", "1.7x", gain >= 1.7),
-        row("Their scores", "equal" if same else "different", "equal", same),
+        verdict(
+            f"{hours:g} h of {contacts} contacts at 512 Hz, two threads", f"{long.seconds:.1f} s"
+        ),
+        verdict("Times real time, gaps not counted", f"{speed:.0f}x", "150x", speed >= 150),
+        verdict("Peak memory", f"{gigabytes:.2f} GB", "under 1.5 GB", gigabytes < 1.5),
+        verdict("Memory against a tenth of the length", f"{larger:.2f}x", "1.2x", larger <= 1.2),
+        verdict(f"Time for {longer:.1f}x the signal", f"{slower:.1f}x", "11x", slower <= 11),
+        verdict("Two threads against one", f"{gain:.2f}x", "1.7x", gain >= 1.7),
+        verdict("Their scores", "equal" if same else "different", "equal", same),
     ]
 
 
@@ -124,27 +119,25 @@ def clicks(folder: Path, hours: float, contacts: int) -> list[Row]:
     METHOD.pair_timeline(analysis.evidence, 0, 1)
     pair = time.perf_counter() - start
     return [
-        row(f"First summary of {hours:g} stored hours, making the digests", f"{first:.1f} s"),
-        row("Changing the SOZ, median of 5", f"{click:.2f} s", "about 1 s", click <= 1.2),
-        row("Deleting a seizure", f"{seizure:.1f} s"),
-        row("One pair's four timelines", f"{pair:.2f} s"),
+        verdict(f"First summary of {hours:g} stored hours, making the digests", f"{first:.1f} s"),
+        verdict("Changing the SOZ, median of 5", f"{click:.2f} s", "about 1 s", click <= 1.2),
+        verdict("Deleting a seizure", f"{seizure:.1f} s"),
+        verdict("One pair's four timelines", f"{pair:.2f} s"),
     ]
 
 
-def main() -> int:
+def run(contacts: int = 64, hours: float = 24, store_hours: float = 100) -> list[Row]:
+    rows = []
+    for part, length in ((whole_method, hours), (clicks, store_hours)):
+        if length:
+            with tempfile.TemporaryDirectory() as folder:
+                rows += part(Path(folder), length, contacts)
+    return rows
+
+
+if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--hours", type=float, default=24, help="of signal; 0 skips that part")
     parser.add_argument("--store-hours", type=float, default=100, help="for the clicks; likewise")
     parser.add_argument("--contacts", type=int, default=64)
-    options = parser.parse_args()
-    rows = []
-    for part, hours in ((whole_method, options.hours), (clicks, options.store_hours)):
-        if hours:
-            with tempfile.TemporaryDirectory() as folder:
-                rows += part(Path(folder), hours, options.contacts)
-    print_rows(("Work", "Measured", "Target", "Verdict"), rows)
-    return int(any(verdict == "MISSED" for *_, verdict in rows))
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+    print_verdicts(run(**vars(parser.parse_args())))

@@ -37,9 +37,11 @@ def pick(start):
 
 def choose(box, text):
     """Pick a combo box's item from its list, by keyboard."""
+    QApplication.processEvents()
     assert box.findText(text) >= 0
     box.showPopup()
     QTest.keyClick(box.view(), Qt.Key.Key_Home)
     for _ in range(box.findText(text)):
         QTest.keyClick(box.view(), Qt.Key.Key_Down)
     QTest.keyClick(box.view(), Qt.Key.Key_Return)
+    QApplication.processEvents()
