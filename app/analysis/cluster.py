@@ -25,7 +25,7 @@ _STALE_LISTING_S = 60
 
 
 class ClusterUnusable(IctonetError):
-    """The fault lies with the cluster, so no other recording would fare better."""
+    """The fault lies in how the cluster is set up, so a cohort's run stops at once."""
 
 
 def on_cluster(address: str) -> Execute:
@@ -125,7 +125,7 @@ def _run_chunk(job: Job, chunk: int, wanted: str) -> None:
     _require_version("a worker", __version__, wanted)
     for path in (job.result.path, *job.recording.paths[:1]):
         if not path.exists():
-            raise IctonetError(
+            raise ClusterUnusable(
                 f"a worker cannot see {path}: recordings and their case folders must be on "
                 "storage that every worker reaches by the same path"
             )
@@ -166,7 +166,7 @@ def _await_files(tasks: Sequence[Task]) -> None:
         if not absent:
             return
         if time.monotonic() > deadline:
-            raise IctonetError(
+            raise ClusterUnusable(
                 f"what the workers wrote to {absent[0].job.result.path} does not appear on this "
                 "computer: they must share its storage, not hold a copy"
             )

@@ -1,5 +1,6 @@
 """What the cohort shows of one method."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -44,3 +45,14 @@ def differing(trials: Sequence[Trial]) -> str:
     if all(trial.why_not for trial in trials):
         return "not tested"
     return "; ".join(trial.comparison for trial in trials if trial.significant) or "none"
+
+
+def exceeding(trials: Sequence[Trial]) -> str:
+    """As `differing`, for trials of `A > B` or `A − B`: each group with those that it exceeds."""
+    lesser: dict[str, list[str]] = {}
+    for trial in (trial for trial in trials if trial.significant):
+        names = re.split(" [>−] ", trial.comparison)
+        high, low = names if trial.statistic > 0 else reversed(names)
+        lesser.setdefault(high, []).append(low)
+    listed = "; ".join(f"{high} > {', '.join(lows)}" for high, lows in lesser.items())
+    return listed or differing(trials)

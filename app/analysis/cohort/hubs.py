@@ -1,6 +1,7 @@
 """Hubs over a cohort, after Zubler et al. (2015): when they occur, and how degrees rise."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -87,8 +88,11 @@ def _between_patients(seizures: Seizures, chapter: Chapter) -> None:
         groups = [known(own) for own in bins.values() if len(own) > 1]
         question = f"Bin of the {HUB_NAMES[kind]}"
         trial = one_way_anova(question, "between patients", groups, sum(map(len, groups)))
+        if len(groups) < 2:
+            trial = replace(trial, why_not="it needs two patients with two seizures each")
         chapter.trials.append(trial)
-        chapter.tell(f"{question}, between {counted(len(groups), 'patient')} with several", trial)
+        patients = "patients" if trial.why_not else f"{len(groups)} patients with several seizures"
+        chapter.tell(f"{question}, between {patients}", trial)
     rows = [
         (
             *(patient, recording, own["number"], own["duration"], own["end_marked"], own["slope"]),
@@ -98,8 +102,8 @@ def _between_patients(seizures: Seizures, chapter: Chapter) -> None:
         for kind, hub in own["hubs"].items()
     ]
     columns = ("patient", "recording", "seizure", "duration_s", "end_marked", "slope_uv_per_ms")
-    columns += ("hub", "contact", "time_s", "bin")
-    chapter.tables.append(Table("seizures", "Each seizure's hubs", columns, rows))
+    of_hub = ("hub", "contact", "time_s", "bin")
+    chapter.tables.append(Table("seizures", "Each seizure's hubs", columns + of_hub, rows))
 
 
 def _coincidence(cohort: Cohort, seizures: Seizures, chapter: Chapter) -> None:
@@ -112,7 +116,7 @@ def _coincidence(cohort: Cohort, seizures: Seizures, chapter: Chapter) -> None:
     columns = ("patient", "recording", "hubs", "distance_mm")
     chapter.tables.append(Table("distances", "Between the most frequent hubs", columns, distances))
     hubs: list = [own["hubs"] for _, _, own in seizures]
-    rows = [
+    rows: list = [
         (
             ", ".join(kinds),
             *(
@@ -145,7 +149,7 @@ def _profiles(seizures: Sequence[SeizureEntry], chapter: Chapter) -> None:
     if len(seizures) < 2:
         chapter.missing.append("Bins cannot be compared without two seizures of at least 20 s.")
 
-    rows = [
+    rows: list = [
         (*key, name, *map(float, values), int(count))
         for key, own in curves.items()
         for name, *values, count in zip(BIN_NAMES, *quartiles(_floats(own)), strict=True)

@@ -6,19 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..charts import Boxes, Chart, Guide, Points, Samples, Series
+from ..charts import Boxes, Chart, Guide, Panel, Points, Samples, Series
 from ..interactions.record import STRENGTH_EDGES
 from ..interactions.subsets import Subset
 from ..reductions import nan_mean, number
 from ..summary import Table
 from ..timelines import Ink
-from .chapter import Chapter, differing
+from .chapter import Chapter, exceeding, in_pairs
 from .inference import Trial, bonferroni, counted, known, rank_sum
 from .members import Cohort
 from .patient_counts import add_counts
 from .stays import APPROACHES, BETWEEN, KEY, PAIRS, Stays, stays_of
 
-_RHO, _AGREEMENT = "ρ of R and γ", "Share of time in which d and T agree"
+_RHO, _AGREEMENT = "ρ of R and γ", "Share of time d and T agree"
+_INKS = (Ink.MUTED, Ink.FOURTH)
 
 
 class _Quantity(NamedTuple):
@@ -61,6 +62,10 @@ def fill(cohort: Cohort, chapter: Chapter) -> None:
     ]
     columns = ("patient", "subset", "quantity", "regions", "value")
     chapter.tables.append(Table("values", "Each patient's means", columns, rows))
+    chapter.findings.append(f"In the names of region pairs, {KEY}")
+    empty = [s.caption for s in Subset if not any(row[1] == s.key for row in rows)]
+    if empty:
+        chapter.missing.append(f"No recording has windows in these subsets: {', '.join(empty)}.")
     _compare("strength", "Strength of interactions", strengths, patients, chapter)
     _compare("direction", "Direction of interactions", rates, patients, chapter)
     _correlations(rho, agreement, patients, chapter)
@@ -80,7 +85,7 @@ def _boxes(quantity: _Quantity, patients: Sequence[Stays], title: str, *subsets:
                 [known(own) for own in quantity.values(patients, subset).values()],
                 ink,
             )
-            for subset, ink in zip(subsets, (Ink.FIRST, Ink.SECOND), strict=False)
+            for subset, ink in zip(subsets, _INKS, strict=False)
         ),
     )
 
@@ -108,13 +113,14 @@ def _compare(
             values = quantity.values(patients, subset)
             trials = _tested(f"{quantity.title}, {subset.caption}", values)
             n = sum(bool(len(known(own))) for own in zip(*values.values(), strict=True))
-            rows.append((quantity.title, subset.caption, n, differing(trials)))
-            chapter.trials += trials if n else []
+            if n:
+                rows.append((quantity.title, subset.caption, n, exceeding(trials)))
+                chapter.trials += trials
             if subset is Subset.ALL and all(trial.why_not for trial in trials):
                 chapter.tell(f"{quantity.title}, between region pairs", trials[0])
             elif subset is Subset.ALL:
                 chapter.findings.append(
-                    f"{quantity.title}, region pairs that differ: {differing(trials)} (one-sided "
+                    f"{quantity.title}, region pairs that differ: {exceeding(trials)} (one-sided "
                     f"Mann-Whitney U tests, Bonferroni-corrected; n = {counted(n, 'patient')})."
                 )
     head = ("Quantity", "Subset", "Patients", "Region pairs that differ")
@@ -132,9 +138,7 @@ def _correlations(
 ) -> None:
     centres = (STRENGTH_EDGES[:-1] + STRENGTH_EDGES[1:]) / 2
     series, rows = [], []
-    for (approach, (symbol, _)), ink in zip(
-        APPROACHES.items(), (Ink.FIRST, Ink.SECOND), strict=True
-    ):
+    for (approach, (symbol, _)), ink in zip(APPROACHES.items(), _INKS, strict=True):
         found = [s.overall("all", "correlation_by_strength", approach) for s in patients]
         values = np.array([own for own in found if own], dtype=float).reshape(-1, len(centres))
         series.append(Series(f"By {symbol}", nan_mean(values, axis=0), ink, centres))
@@ -144,19 +148,25 @@ def _correlations(
         ]
     columns = ("strength", "bin_centre", "mean_rho", "patients")
     chapter.tables.append(Table("correlation_by_strength", "ρ against strength", columns, rows))
-    panels = (
-        (
-            _boxes(rho, patients, "Whole recording", Subset.ALL),
-            _boxes(rho, patients, "Day and night", Subset.DAY, Subset.NIGHT),
-        ),
-        (
-            _boxes(rho, patients, "Before seizures", Subset.PREICTAL, Subset.INTERICTAL),
-            Points(title="By strength", x_label="Mean strength", y_label=_RHO, series=(*series,)),
-        ),
-        (_boxes(agreement, patients, agreement.title, Subset.ALL),),
+    boxes = (
+        _boxes(agreement, patients, agreement.title, Subset.ALL),
+        _boxes(rho, patients, "Whole recording", Subset.ALL),
+        _boxes(rho, patients, "Day and night", Subset.DAY, Subset.NIGHT),
+        _boxes(rho, patients, "Before seizures", Subset.PREICTAL, Subset.INTERICTAL),
     )
+    panels: list[Panel] = [p for p in boxes if all(any(map(len, g.values)) for g in p.groups)]
+    if any(len(known(own.y)) for own in series):
+        panels.append(
+            Points(title="By strength", x_label="Mean strength", y_label=_RHO, series=(*series,))
+        )
+    else:
+        chapter.missing.append(
+            "R and γ correlate significantly in no pair; that needs more windows."
+        )
     caption = (
         "Boxes have one value per patient; points are means over patients. ρ is averaged over the "
         f"pairs in which it is significant, so a short recording may give none. {KEY}"
     )
-    chapter.charts.append(Chart("agreement", "How far the two approaches agree", caption, panels))
+    if panels:
+        title = "How far the two approaches agree"
+        chapter.charts.append(Chart("agreement", title, caption, in_pairs(panels)))

@@ -51,8 +51,10 @@ def add_resection(cohort: Cohort, chapter: Chapter) -> None:
         return
     for key in _PAPER:
         first, second = (group.mean() for group in groups[key])
-        lead = f"{_title(key)}: {first:.0%} in {free} seizure-free, {second:.0%} in {other} others"
-        chapter.findings.append(f"{lead}; {trials[key].result}.")
+        chapter.findings.append(
+            f"{_title(key)}: {first:.0%} in {free} seizure-free against {second:.0%} in {other} "
+            f"not; {trials[key].result}."
+        )
     chapter.charts.append(_chart(groups, trials))
 
 

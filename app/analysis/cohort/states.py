@@ -1,6 +1,7 @@
 """Network states over a cohort, after Khambhati et al. (2015)."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
@@ -14,7 +15,7 @@ from ..states.records import EpochRow, StateRow
 from ..states.seizure_charts import GEOGRAPHY_INKS
 from ..summary import Table
 from ..timelines import Ink
-from .chapter import Chapter, differing, in_pairs
+from .chapter import Chapter, exceeding, in_pairs
 from .inference import counted, known, one_way_anova, paired_t, tukey, two_way_anova
 from .members import Cohort
 
@@ -42,7 +43,7 @@ def fill(cohort: Cohort, chapter: Chapter) -> None:
         return
     for name, kind, rows in (("epochs", EpochRow, epochs), ("states", StateRow, states)):
         columns = tuple(kind.__annotations__)
-        cells = [(label, n, *(row[column] for column in columns)) for label, n, row in rows]
+        cells: list = [(label, n, *(row[column] for column in columns)) for label, n, row in rows]
         chapter.tables.append(Table(name, name, ("patient", "recording", *columns), cells))
     _flexibility(cohort, epochs, chapter)
     _over_states(states, chapter)
@@ -67,8 +68,8 @@ def _flexibility(cohort: Cohort, epochs: Rows, chapter: Chapter) -> None:
     for phase, ink in _PHASES.items():
         shares = [own for entry in entries for own in entry["shares"].get(phase, []) if own]
         padded = np.zeros((len(shares), _LONGEST_SHOWN))
-        for row, longest_first in zip(padded, shares, strict=True):
-            row[: len(longest_first)] = longest_first[:_LONGEST_SHOWN]
+        for line, longest_first in zip(padded, shares, strict=True):
+            line[: len(longest_first)] = longest_first[:_LONGEST_SHOWN]
         durations.append(Samples(phase.caption.capitalize(), list(100 * padded.T), ink))
     panels = (
         Boxes(
@@ -112,12 +113,14 @@ def _over_states(states: Rows, chapter: Chapter) -> None:
     for column, (title, y_label) in _QUANTITIES.items():
         groups, n = _by_state(states, column), _seizures(states, column)
         trial = one_way_anova(title, "between states", groups.values(), n)
+        if not n:
+            trial = replace(trial, why_not="no seizure has this value")
         pairs = tukey(title, groups, combinations(_STATES, 2), n)
         chapter.trials += [trial, *pairs]
         chapter.tell(f"{title}, between states", trial)
         if n:
             panels.append(_boxes(title, y_label, Samples("", list(groups.values()), Ink.MUTED)))
-            rows.append((title, n, trial.statistic, trial.p, differing(pairs)))
+            rows.append((title, n, trial.statistic, trial.p, exceeding(pairs)))
     head = ("Quantity", "Seizures", "F", "p", "States that differ (Tukey, p < 0.05)")
     table = Table("", "One-way ANOVA", head, rows)
     chapter.charts.append(
@@ -144,9 +147,8 @@ def _geography(states: Rows, chapter: Chapter) -> None:
     for within, names in families.items():
         pairs = tukey("Mean weight", named, combinations(names, 2), n)
         chapter.trials += pairs
-        rows.append(
-            (within, " ".join(differing(pairs).replace(within, "").split()).replace(" ;", ";"))
-        )
+        short = [replace(t, comparison=_without(within, t.comparison)) for t in pairs]
+        rows.append((within, exceeding(short)))
     table = Table("", "Pairs that differ (Tukey, p < 0.05)", ("Within", "Pairs"), rows)
     groups = [
         Samples(place, list(own.values()), ink)
@@ -160,3 +162,7 @@ def _geography(states: Rows, chapter: Chapter) -> None:
     )
     title = f"Connections and the SOZ, over {counted(n, 'seizure')}"
     chapter.charts.append(Chart("geography", title, _UNIT, (panels, (table,))))
+
+
+def _without(word: str, text: str) -> str:
+    return " ".join(own for own in text.split() if own != word)

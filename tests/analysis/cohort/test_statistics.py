@@ -11,6 +11,7 @@ from statsmodels.stats.multicomp import pairwise_tukeyhsd
 from statsmodels.stats.multitest import multipletests
 
 from ictonet.analysis.cohort import centrality, hubs, inference, interactions, states
+from ictonet.analysis.cohort.chapter import exceeding
 from ictonet.analysis.cohort.outcomes import Outcome
 from ictonet.analysis.cohort.resection import add_resection
 from ictonet.analysis.cohort.stays import stays_of
@@ -168,7 +169,7 @@ def test_interactions(rng):
         trial = trial_of(chapter, question, f"{a} > {b}")
         assert (trial.statistic, trial.p, trial.p_corrected) == approx((u, p, min(family * p, 1)))
         assert (trial.unit, trial.n) == ("patient", 9)
-    assert "differ: f-f > f-n; f-f > f-o; f-f > n-n; f-f > n-o; f-f > o-o (" in chapter.findings[0]
+    assert "differ: f-f > f-n, f-o, n-n, n-o, o-o (" in chapter.findings[1]
 
     assert table_of(chapter, "strongest")[0]["patients"] == sum(
         of("all", "strongest_p", "f-f") < 0.05
@@ -219,3 +220,9 @@ def test_too_few_or_constant_values_give_a_reason_and_no_number():
         assert np.isnan(trial.p)
         assert not trial.significant
         assert trial.result.startswith("not tested, as ")
+
+
+def test_differences_are_told_with_the_larger_group_first():
+    groups = {"a": np.array([0, 0.1]), "b": np.array([5, 5.1]), "c": np.array([0.1, 0])}
+    trials = inference.tukey("", groups, ["ab", "ac", "bc"], 2)
+    assert exceeding(trials) == "b > a, c"
