@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ..compute.statistics import auc, auc_chance_level, auc_p, mean_ranks, spearman
+from ..compute.statistics import SIGNIFICANT, auc, auc_chance_level, auc_p, mean_ranks, spearman
 from ..model.arrays import Bools, Floats
 from ..model.patient import Patient
 from .reductions import number
@@ -22,7 +22,6 @@ if TYPE_CHECKING:
     from .method import Method
 
 _LEADERS = 3
-_SIGNIFICANT = 0.05
 
 
 class Statement(NamedTuple):
@@ -68,7 +67,7 @@ class Column:
     @property
     def agrees(self) -> bool:
         """The SOZ scores higher than chance explains."""
-        return self.p <= _SIGNIFICANT
+        return self.p <= SIGNIFICANT
 
     @property
     def opposes(self) -> bool:
@@ -187,15 +186,14 @@ def _is_uniform(column: Column) -> bool:
 
 def _describe(column: Column, contacts: tuple[str, ...]) -> Statement:
     leaders = tuple(contacts[row] for row in column.leaders)
-    text = f"{column.title} is highest at {', '.join(leaders) or 'several contacts alike'}."
+    text = f"{column.title}: highest at {', '.join(leaders) or 'several contacts alike'}."
+    numbers = f"(AUC {column.auc:.2f}; chance reaches {column.chance:.2f})"
     if column.agrees:
-        text += f" It agrees with the marked SOZ (AUC {column.auc:.2f}; chance reaches "
-        text += f"{column.chance:.2f})."
+        text += f" It agrees with the marked SOZ {numbers}."
     elif column.opposes:
         text += f" It is lower inside the marked SOZ than outside (AUC {column.auc:.2f})."
     elif not math.isnan(column.auc):
-        text += f" It matches the marked SOZ no better than chance (AUC {column.auc:.2f}; chance "
-        text += f"reaches {column.chance:.2f})."
+        text += f" It does not clearly single out the marked SOZ {numbers}."
     return Statement(text, leaders)
 
 
@@ -207,7 +205,7 @@ def _disagreements(headlines: list[Column], contacts: tuple[str, ...]) -> list[S
         return [
             Statement(
                 f"The scores disagree. High in the marked SOZ: {'; '.join(agreeing)}. "
-                f"Not high there: {'; '.join(others)}."
+                f"Not clearly high there: {'; '.join(others)}."
             )
         ]
     apart = [

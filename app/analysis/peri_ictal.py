@@ -135,10 +135,10 @@ def mean_matrix(evidence: Evidence, output: str, rows: range) -> Floats | None:
     return result.memo(("mean", output, rows), work)
 
 
-def over_episodes(values: Mapping[Episode, Floats]) -> tuple[Floats, dict[int, Floats]]:
+def over_episodes(values: Mapping[Episode, Floats], nodes: int) -> tuple[Floats, dict[int, Floats]]:
     """A score's mean, in which each seizure counts once, and its values by seizure."""
     by_seizure = {episode.number: own for episode, own in values.items() if episode.is_seizure}
-    return nan_mean(list(values.values()), axis=0), by_seizure
+    return nan_mean(np.reshape(list(values.values()), (-1, nodes)), axis=0), by_seizure
 
 
 def shown_span(evidence: Evidence, episode: Episode) -> Span:

@@ -7,11 +7,14 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
-from ..model.arrays import Floats
+from ..model.arrays import Bools, Floats
 from .checks import as_window
 
 PIECE_S = 5.0
 """The baseline is judged, and renewed, in pieces of this length from the recording's start."""
+
+CALM = (2 / (np.pi - 2)) ** 0.5
+"""The mean absolute slope of Gaussian noise, in its own SDs: 1.32."""
 
 
 def absolute_slope(x: ArrayLike, rate: float) -> tuple[Floats, Floats]:
@@ -47,6 +50,18 @@ def moving_average(values: Floats, half_width: int) -> Floats:
         for part in (np.where(known, values, 0), known)
     )
     return total / np.where(known, count, np.nan)
+
+
+def lead(raised: Bools) -> int:
+    """How many of the last rows of windows x contacts follow the first contacts' change.
+
+    A contact's change is the row from which raised windows outnumber the others by most, so
+    neither a brief dip nor an earlier spike moves it. One contact alone may be noisy, so the
+    second earliest change counts.
+    """
+    balance = np.cumsum(np.where(raised, 1, -1)[::-1], axis=0)
+    leads = np.pad(balance, ((1, 0), (0, 0))).argmax(axis=0)
+    return int(np.sort(leads)[-2:][0])
 
 
 def _means_from(starts: NDArray[np.intp], values: Floats) -> Floats:

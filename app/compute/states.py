@@ -15,6 +15,9 @@ NO_STATE = -1
 
 # 0.8 to 1.3, those nearest 1 first so that they win a tie.
 _RESOLUTIONS = (1.0, 0.9, 1.1, 0.8, 1.2, 1.3)
+# In SDs of the permuted modularities. It is high since six resolutions are tried.
+_LEAST_EXCESS_SD = 3
+_OBSERVED_RUNS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,12 +27,14 @@ class NetworkStates:
     `labels` has one state per window, numbered from 0 in order of the states' median times.
     A window with no pattern to compare (all NaN, fewer than three contacts or all weights equal)
     is labelled -1, and is NaN off the diagonal of `similarity`, which is windows x windows.
-    `resolution` is that of the modularity which was maximised.
+    `resolution` is that of the modularity which was maximised. `beyond_chance` says whether the
+    windows fall into groups more clearly than permuted similarities do.
     """
 
     labels: Labels
     similarity: Floats
     resolution: float
+    beyond_chance: bool
 
 
 def network_states(matrices: ArrayLike, *, runs: int = 1000, seed: int = 0) -> NetworkStates:
@@ -39,7 +44,9 @@ def network_states(matrices: ArrayLike, *, runs: int = 1000, seed: int = 0) -> N
     edges that both have, with the diagonal and negative values set to 0. The states are the
     consensus of `runs` Louvain maximisations of its Newman-Girvan modularity. The resolution is
     the one in 0.8-1.3 at which modularity most exceeds that of the same similarities permuted,
-    or 1 where none does. The same `seed` gives the same states.
+    or 1 where none does. An excess counts only if it passes 3 SD of the permuted modularities
+    and the n windows hold together, with a modularity above -1 / (n - 1). The same `seed` gives the
+    same states.
 
     Khambhati et al., PLoS Comput Biol 11, e1004608 (2015).
     """
@@ -54,11 +61,12 @@ def network_states(matrices: ArrayLike, *, runs: int = 1000, seed: int = 0) -> N
 
     graph = np.nan_to_num(similarity[np.ix_(usable, usable)])
     rng = np.random.default_rng(seed)
-    resolution = _best_resolution(graph, rng)
+    best = _best_resolution(graph, rng)
+    resolution = best or 1.0
     labels = np.full(len(stack), NO_STATE, dtype=np.intp)
     labels[usable] = consensus(graph, resolution, runs, rng)
     labels[usable] = np.argsort(_by_median_time(labels))[labels[usable]]
-    return NetworkStates(labels, similarity, resolution)
+    return NetworkStates(labels, similarity, resolution, best is not None)
 
 
 def longest_states(labels: Labels, count: int = 3) -> list[int]:
@@ -94,16 +102,21 @@ def _correlate_rows(rows: Floats) -> Floats:
     return (shared * (rows @ rows.T) - sums * sums.T) / np.sqrt(spread * spread.T)
 
 
-def _best_resolution(graph: Floats, rng: np.random.Generator) -> float:
+def _best_resolution(graph: Floats, rng: np.random.Generator) -> float | None:
+    """None where no resolution finds more than chance does."""
     if len(graph) < 3:  # Permuting one edge changes nothing.
-        return 1.0
-    excess = np.zeros(len(_RESOLUTIONS))
+        return None
+    observed = np.mean([_modularities(graph, rng) for _ in range(_OBSERVED_RUNS)], axis=0)
     # A small graph's modularity varies more from one permutation to the next, and costs less.
-    for _ in range(200 if len(graph) <= 60 else 20):
-        excess += _modularities(graph, rng) - _modularities(_permuted(graph, rng), rng)
+    permutations = 200 if len(graph) <= 60 else 20
+    chance = np.array([_modularities(_permuted(graph, rng), rng) for _ in range(permutations)])
     # Rounded, so that a tie or an excess of nothing is not decided by the last bit.
-    excess = excess.round(9)
-    return _RESOLUTIONS[excess.argmax()] if excess.max() > 0 else 1.0
+    excess = (observed - chance.mean(axis=0)).round(9)
+    # Past a resolution of n / (n - 1), n windows that are equally alike all end up alone, with a
+    # modularity below this. Their permutations do too, and the two differ by a meaningless trace.
+    together = observed > -1 / (len(graph) - 1)
+    counts = together & (excess > _LEAST_EXCESS_SD * chance.std(axis=0, ddof=1))
+    return _RESOLUTIONS[np.where(counts, excess, 0).argmax()] if counts.any() else None
 
 
 def _modularities(graph: Floats, rng: np.random.Generator) -> Floats:

@@ -12,6 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
+SIGNIFICANT = 0.05
+"""The largest p that is not put down to chance."""
+
 # Once both groups are larger, the normal curve gives the AUC's null distribution well enough.
 _EXACT_GROUP_SIZE = 40
 
@@ -39,7 +42,7 @@ def auc_chance_level(positives: int, negatives: int) -> float:
     if not positives or not negatives:
         return math.nan
     null = _wins_distribution(positives, negatives)
-    return float(np.searchsorted(null, 0.95 - 1e-12) / (positives * negatives))
+    return float(np.searchsorted(null, 1 - SIGNIFICANT - 1e-12) / (positives * negatives))
 
 
 def auc_p(value: float, positives: int, negatives: int) -> float:

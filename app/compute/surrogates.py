@@ -1,6 +1,6 @@
 """Surrogate signals, and centralities freed of what each contact's own spectrum explains."""
 
-from dataclasses import astuple
+from collections.abc import Iterator
 
 import numpy as np
 from numba import njit
@@ -36,14 +36,11 @@ def corrected_centralities(
     window, surrogates = as_window(x), whole_number("surrogates", surrogates)
 
     def measure(signals: Floats) -> Floats:
-        return np.array(astuple(centralities(max_cross_correlation(signals, max_lag))))
+        found = centralities(max_cross_correlation(signals, max_lag))
+        return np.array([found.strength, found.closeness, found.betweenness, found.eigenvector])
 
-    observed = measure(window)
-    chance: list[Floats] = []
-    while missing := surrogates - len(chance):
-        copies = min(missing, 1 + _BATCH_SAMPLES // window.size)
-        chance += map(measure, np.split(iaaft(np.tile(window, (copies, 1)), rng), copies))
-    return Centralities(*(observed - np.mean(chance, axis=0)))
+    chance = np.mean([measure(one) for one in _surrogates(window, surrogates, rng)], axis=0)
+    return Centralities(*(measure(window) - chance))
 
 
 def iaaft(x: ArrayLike, rng: np.random.Generator) -> Floats:
@@ -55,29 +52,43 @@ def iaaft(x: ArrayLike, rng: np.random.Generator) -> Floats:
 
     Schreiber and Schmitz, Phys Rev Lett 77, 635 (1996).
     """
-    window = as_window(x)
+    return next(_surrogates(as_window(x), 1, rng))
+
+
+def _surrogates(window: Floats, count: int, rng: np.random.Generator) -> Iterator[Floats]:
     signals, usable = usable_rows(window)
-    order = _surrogate_order(unit_length(signals).astype(np.float32), rng)
-    surrogate = window.copy()
-    surrogate[usable] = _arrange(np.sort(signals, axis=1), np.arange(len(signals)), order)
-    return surrogate
+    scaled = unit_length(signals).astype(np.float32)
+    ascending, amplitudes = np.sort(scaled, axis=1), np.abs(fft.rfft(scaled))
+    values, rows = np.sort(signals, axis=1), np.arange(len(signals))
+    at_once = 1 + _BATCH_SAMPLES // window.size
+    for done in range(0, count, at_once):
+        copies = min(at_once, count - done)
+        orders = _surrogate_order(ascending, amplitudes, np.tile(rows, copies), rng)
+        for order in np.split(orders, copies):
+            surrogate = window.copy()
+            surrogate[usable] = _arrange(values, rows, order)
+            yield surrogate
 
 
-def _surrogate_order(signals: Singles, rng: np.random.Generator) -> Times:
-    """For each signal of unit length, the times at which its surrogate takes its sorted values."""
-    count, samples = signals.shape
-    ascending, amplitudes = np.sort(signals, axis=1), np.abs(fft.rfft(signals))
-    candidates = rng.random(signals.shape, dtype=np.float32)
-    order = np.empty(signals.shape, dtype=_key_type(samples))
+def _surrogate_order(
+    ascending: Singles, amplitudes: Singles, rows: Indices, rng: np.random.Generator
+) -> Times:
+    """For a surrogate of each of `rows`, the times at which it takes that row's sorted values.
+
+    `ascending` and `amplitudes` are the values and the spectra of signals of unit length.
+    """
+    count, samples = len(rows), ascending.shape[1]
+    candidates = rng.random((count, samples), dtype=np.float32)
+    order = np.empty((count, samples), dtype=_key_type(samples))
     active, errors = np.arange(count), np.full(count, np.inf)
     for remaining in reversed(range(_MOST_ROUNDS)):
         times = _argsort(candidates)
-        spectra = fft.rfft(_arrange(ascending, active, times))
-        previous, errors = errors, _impose(amplitudes, active, spectra.view(np.float32))
+        spectra = fft.rfft(_arrange(ascending, rows, times))
+        previous, errors = errors, _impose(amplitudes, rows, spectra.view(np.float32))
         going = (errors < previous * (1 - _LEAST_IMPROVEMENT)) & (remaining > 0)
         if not going.all():
             order[active[~going]] = times[~going]
-            active, errors, spectra = active[going], errors[going], spectra[going]
+            active, rows, errors, spectra = (a[going] for a in (active, rows, errors, spectra))
         if not len(active):
             break
         candidates = fft.irfft(spectra, samples)

@@ -90,7 +90,7 @@ def test_a_tie_goes_to_no_region(tmp_path):
     summary = planted(tmp_path, values=values, corrected=False)
     assert summary.for_cohort["seizures"][0]["leaders"]["betweenness"] == ["tie"] * 7
     texts = [finding.text for finding in summary.findings]
-    assert "In betweenness, no region leads: they tie throughout (uncorrected)" in texts
+    assert "No region is more central than another (betweenness, uncorrected)" in texts
     assert not any(text.startswith("Main bridge") for text in texts)
 
 
@@ -99,10 +99,10 @@ def test_findings_name_the_contact_and_the_region(tmp_path):
     strength[:, 2] += 5
     values = {"uncorrected": VALUES["uncorrected"] | {"strength": strength}}
     assert [f.text for f in planted(tmp_path, values=values, corrected=False).findings[:2]] == [
-        "Most in step with the rest over 2 seizures: A3, next to the marked SOZ "
+        "Most in step with the rest, on average over 2 seizures: A3, next to the marked SOZ "
         "(strength, uncorrected)",
-        "In strength over 2 seizures, the SOZ's neighbours lead in 10 of 10 ictal bins, "
-        "the SOZ in none (uncorrected)",
+        "Most central region: the SOZ's neighbours in 10 of 10 parts of the seizures "
+        "(strength, uncorrected)",
     ]
 
 
@@ -136,7 +136,7 @@ def test_smoothing_crosses_no_gap_and_fills_no_hole():
 
 
 def test_forms_are_labelled_and_never_mixed_while_the_correction_runs(tmp_path):
-    summary = planted(tmp_path, corrected_chunks=range(40))
+    summary = planted(tmp_path, corrected_chunks=range(20))
     for finding in summary.findings:
         assert ("uncorrected" in finding.text) == (finding.seizure != 1)
         assert "corrected" in finding.text

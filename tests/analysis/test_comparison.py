@@ -52,7 +52,7 @@ def test_numbers_agree_with_scipy(scored):
 
 def test_disagreement_on_the_soz_comes_first(scored):
     findings = compare(MARKED, [scored("one", FALLING), scored("two", -FALLING)]).findings
-    assert "High in the marked SOZ: One. Not high there: Two." in findings[0].text
+    assert "High in the marked SOZ: One. Not clearly high there: Two." in findings[0].text
     assert "A1, A2, A3. It agrees with the marked SOZ (AUC 1.00" in findings[1].text
     assert findings[2].contacts == ("A12", "A11", "A10")
     assert "lower inside the marked SOZ than outside (AUC 0.00)" in findings[2].text
@@ -117,4 +117,4 @@ def test_on_umf001_strength_and_connection_weight_disagree(shared_data, tmp_path
         analyse(states.METHOD, patient, tmp_path),
     ]
     first = compare(patient, analysed).findings[0].text
-    assert "High in the marked SOZ: Strongest connection. Not high there: Strength" in first
+    assert "High in the marked SOZ: Strongest connection. Not clearly high there: Strength" in first

@@ -74,10 +74,10 @@ def test_what_is_lacking_is_said(method, name, tmp_path):
         (hubs, "no SOZ", "No contact is marked as resected"),
         (hubs, "brief", "Seizure 1: outside the lengths of 10 s to 30 min"),
         (hubs, "past the end", "Seizure 1: outside the lengths of 10 s to 30 min"),
-        (hubs, "no end", "nothing was analysed after the end"),
+        (hubs, "past the end", "nothing was analysed after the end"),
         (centrality, "no neighbours", "The SOZ has no neighbours"),
         (centrality, "bad SOZ", "No contact of the SOZ is analysed"),
-        (centrality, "gap inside", "bins without a window (2, 3, 4)"),
+        (centrality, "gap inside", "no window: part 2 of 5, part 3 of 5 and part 4 of 5"),
     ],
 )
 def test_each_methods_own_sentences(method, name, sentence, tmp_path):

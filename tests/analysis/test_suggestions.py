@@ -40,6 +40,27 @@ def test_enough_contacts_for_long_enough_make_a_suggestion(tmp_path):
     assert suggested(bursts(300, (100, 140), contacts=4), tmp_path) == []
 
 
+def focal_then_spreading():
+    """Two contacts change at 100 s, after a spike, and the rest follow at 125 s."""
+    x = bursts(300, (125, 150))
+    x[:2, 100 * RATE : 125 * RATE] *= 2
+    x[:, 90 * RATE : 91 * RATE] *= 2
+    return x
+
+
+@pytest.mark.parametrize(("look_back", "onset"), [(60, 100), (10, 114), (0, 124)])
+def test_the_onset_is_traced_back_to_the_first_contacts(tmp_path, look_back, onset):
+    found = suggested(focal_then_spreading(), tmp_path, look_back=look_back)
+    assert found == [pytest.approx((onset, 150), abs=1 if look_back < 60 else 0.1)]
+
+
+def test_the_onset_is_not_traced_into_a_marked_seizure(tmp_path):
+    patient = patient_of(recording_of(focal_then_spreading(), RATE), seizures=[(95, 110.2)])
+    analysed = analyse(METHOD, patient, tmp_path, **PLAIN)
+    assert spans_of(analysed) == [(111, 150)]
+    assert set(analysed.summary.findings[1].nodes) == {0, 1}
+
+
 def test_the_baseline_follows_a_drifting_signal(tmp_path):
     x = bursts(1200, (1000, 1020)) * np.geomspace(1, 6, 1200 * RATE)
     ((onset, end),) = suggested(x, tmp_path, baseline=120)
@@ -111,4 +132,5 @@ def test_each_simulated_seizure_is_found_and_nothing_else(tmp_path, seed):
     found = spans_of(analyse(METHOD, patient, tmp_path))
     assert len(found) == len(scenario.events)
     for (onset, end), event in zip(found, scenario.events, strict=True):
-        assert event.onset - 3 <= onset < end <= event.end + 3
+        assert event.onset - 1 <= onset <= event.onset + 6
+        assert onset < end <= event.end + 3

@@ -47,6 +47,37 @@ def test_the_resolution_is_where_igraph_finds_most_excess_modularity(count):
     assert excess[states.resolution] == pytest.approx(max(excess.values()), abs=0.003)
 
 
+def steady(windows, rng, *, lengths=None, contrast=0.0, memory=0.0):
+    """Nearly alike windows with unequal noise, part of which lingers from one to the next."""
+    sequence = np.repeat(np.arange(len(lengths or [0])), lengths or windows)
+    common, *patterns = rng.normal(size=(sequence.max() + 2, 40, 40))
+    noise = rng.normal(size=(windows + 1, 40, 40))
+    noise = (noise[1:] + memory * noise[:-1]) * rng.lognormal(0, 0.1, (windows, 1, 1))
+    return common + contrast * np.array(patterns)[sequence] + 0.6 * noise
+
+
+@pytest.mark.parametrize("windows", [10, 25, 80])
+@pytest.mark.parametrize("memory", [0, 0.1, 0.3])
+def test_a_steady_epoch_does_not_shatter(windows, memory):
+    rng = np.random.default_rng(windows)
+    for _ in range(4):
+        states = network_states(steady(windows, rng, memory=memory), runs=10)
+        assert states.labels.max() < 3
+
+
+def test_steady_noise_is_not_beyond_chance():
+    rng = np.random.default_rng(0)
+    assert not any(network_states(steady(70, rng), runs=5).beyond_chance for _ in range(10))
+
+
+@pytest.mark.parametrize("lengths", [(4, 4, 4), (30, 25, 30)])
+def test_faint_states_among_nearly_alike_windows_are_recovered(lengths):
+    matrices = steady(sum(lengths), np.random.default_rng(0), lengths=lengths, contrast=0.45)
+    states = network_states(matrices, runs=20)
+    assert_array_equal(states.labels, np.repeat([0, 1, 2], lengths))
+    assert states.beyond_chance
+
+
 def test_a_state_that_returns_is_numbered_by_its_median_time():
     sequence = np.repeat([2, 0, 1, 2], [2, 12, 12, 10])
     assert_array_equal(network_states(planted(sequence)).labels, sequence)

@@ -90,7 +90,7 @@ METHOD = Method(
             estimate=estimate.corrected,
             vectors=estimate.CORRECTED.measures,
             uses=("max_lag", "surrogates"),
-            chunk_windows=4,
+            chunk_windows=8,
             switch="corrected",
         ),
     ),

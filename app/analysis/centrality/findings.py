@@ -14,33 +14,36 @@ from ..reductions import nan_mean, ranked
 from ..remarks import Remarks
 from ..summary import Finding
 from .estimate import Form
-from .seizure import BIN_NAMES, ICTAL_BINS, TIE, Pass, SeizureCentrality
+from .seizure import ICTAL_BINS, TIE, Pass, SeizureCentrality
 
 _ROLES = {"strength": "Most in step with the rest", "betweenness": "Main bridge"}
-_SUBJECTS: Mapping[str, str] = {
-    Region.SOZ: "the SOZ leads",
-    Region.NEIGHBOUR: "the SOZ's neighbours lead",
-    Region.OTHER: "contacts away from the SOZ lead",
+_REGIONS: Mapping[str, str] = {
+    Region.SOZ: "the SOZ",
+    Region.NEIGHBOUR: "the SOZ's neighbours",
+    Region.OTHER: "contacts away from the SOZ",
+    TIE: "a tie",
 }
+_PARTS = ("before onset", *(f"part {place} of 5" for place in ICTAL_BINS), "after the end")
 
 
 def findings(episodes: Sequence[SeizureCentrality], whole: Pass) -> list[Finding]:
     found: list[Finding] = []
-    if len(whole.seizures) > 1:
-        scope = f" over {len(whole.seizures)} seizures"
+    several = len(whole.seizures) > 1
+    if several:
+        scope = f", on average over {len(whole.seizures)} seizures"
+        network, label = whole.seizures[0].evidence.network, _label(whole.form, whole.complete)
         for index in _ROLES:
             means = nan_mean([own.means[index] for own in whole.seizures], axis=0)
-            network, label = whole.seizures[0].evidence.network, _label(whole.form, whole.complete)
             found += [Finding(t, nodes=n) for t, n in _top(index, means, network, scope, label)]
-            found += map(Finding, _lead(index, whole.seizures, scope, label))
+            found += map(Finding, _lead(index, whole.seizures, label))
     for index in _ROLES:
         for own in episodes:
             episode, label = own.episode, _label(own.form, own.complete)
             sentences = list(_top(index, own.means[index], own.evidence.network, "", label))
-            if episode.is_seizure:
-                sentences += [(text, ()) for text in _lead(index, [own], "", label)]
+            if episode.is_seizure and (index == "strength" or not several):
+                sentences += [(text, ()) for text in _lead(index, [own], label)]
             found += [Finding(t, episode.onset, n, episode.number or None) for t, n in sentences]
-    return [*found, *_agreement(whole)]
+    return found
 
 
 def _label(form: Form, complete: bool) -> str:
@@ -58,32 +61,17 @@ def _top(
         yield f"{_ROLES[index]}{scope}: {where} ({index}, {label})", (node,)
 
 
-def _lead(
-    index: str, seizures: Sequence[SeizureCentrality], scope: str, label: str
-) -> Iterator[str]:
+def _lead(index: str, seizures: Sequence[SeizureCentrality], label: str) -> Iterator[str]:
     leaders = [own.leaders[index][place] for own in seizures for place in ICTAL_BINS]
     counts = Counter(filter(None, leaders))
-    if not counts:
-        return
-    start, bins = f"In {index}{scope}", counts.total()
-    most = max(counts[region] for region in Region)
-    if not most:
-        yield f"{start}, no region leads: they tie throughout ({label})"
-        return
-    first = [region for region in Region if counts[region] == most]
-    parts = [f"{_SUBJECTS[region]} in {most}" for region in first]
-    soz = "" if Region.SOZ in first else f", the SOZ in {counts[Region.SOZ] or 'none'}"
-    ties = f", with {counts[TIE]} tied" if counts[TIE] else ""
-    yield f"{start}, {listed(parts)} of {bins} ictal bins{soz}{ties} ({label})"
-
-
-def _agreement(whole: Pass) -> Iterator[Finding]:
-    others = ("eigenvector", "closeness", "betweenness")
-    means = {other: nan_mean(whole.correlations(("strength", other))) for other in others}
-    if parts := [f"{r:.2f} with {other}" for other, r in means.items() if not np.isnan(r)]:
-        text = f"Strength correlates {listed(parts)} ({_label(whole.form, whole.complete)})"
-        only = whole.episodes[0].episode.number if len(whole.episodes) == 1 else None
-        yield Finding(text, seizure=only or None)
+    if set(counts) == {TIE}:
+        yield f"No region is more central than another ({index}, {label})"
+    elif counts:
+        (first, most), *rest = counts.most_common()
+        whose = "the seizure" if len(seizures) == 1 else "the seizures"
+        parts = [f"{_REGIONS[first]} in {most} of {counts.total()} parts of {whose}"]
+        parts += [f"{_REGIONS[region]} in {count}" for region, count in rest]
+        yield f"Most central region: {', '.join(parts)} ({index}, {label})"
 
 
 def missing(
@@ -114,9 +102,7 @@ def missing(
     remarks = Remarks()
     for own in episodes:
         empty = np.isnan(own.third_quartiles["strength"]).all(axis=0)
-        if own.episode.is_seizure and own.complete and empty.any():
-            names = ", ".join(BIN_NAMES[place] for place in np.flatnonzero(empty))
-            remarks.add(
-                own.episode, f"regions are not compared in bins without a window ({names})."
-            )
+        if network.soz.any() and own.episode.is_seizure and own.complete and empty.any():
+            parts = listed([_PARTS[place] for place in np.flatnonzero(empty)], len(_PARTS))
+            remarks.add(own.episode, f"regions are not compared where there is no window: {parts}.")
     yield from remarks.sentences()

@@ -30,6 +30,7 @@ def summarise(evidence: Evidence) -> Summary:
         later if later.complete else earlier
         for earlier, later in zip(first.episodes, (second or first).episodes, strict=True)
     ]
+    nodes = len(evidence.network)
     shown = [own for own in latest if own.has_values]
     return Summary(
         findings=findings(shown, best),
@@ -37,7 +38,7 @@ def summarise(evidence: Evidence) -> Summary:
             *coverage_notes(evidence, first.windows, "strength"),
             *missing(evidence, shown, second),
         ],
-        scores=[score for own in passes for score in _scores(own, leading=own is best)],
+        scores=[score for own in passes for score in _scores(own, nodes, leading=own is best)],
         timelines=timelines(evidence, first, second),
         matrices=list(_matrices(evidence)),
         charts=[*(chart for own in shown for chart in seizure_charts(own)), *stay_charts(best)],
@@ -46,12 +47,12 @@ def summarise(evidence: Evidence) -> Summary:
     )
 
 
-def _scores(whole: Pass, *, leading: bool) -> Iterator[Score]:
+def _scores(whole: Pass, nodes: int, *, leading: bool) -> Iterator[Score]:
     for index in INDICES:
         measure = whole.form.measure(index)
         yield Score(
             replace(measure, name=index) if leading else measure,
-            *over_episodes({own.episode: own.means[index] for own in whole.episodes}),
+            *over_episodes({own.episode: own.means[index] for own in whole.episodes}, nodes),
             headline=leading and index in _HEADLINES,
         )
 

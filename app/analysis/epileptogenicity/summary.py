@@ -7,7 +7,8 @@ import numpy as np
 from ...model.arrays import Floats
 from ..evidence import Evidence
 from ..network import Network
-from ..reductions import nan_mean, number, ranked
+from ..peri_ictal import listed, over_episodes
+from ..reductions import number, ranked
 from ..remarks import Remarks, on_mirrored_contacts
 from ..summary import Finding, Score, Summary, Table
 from ..timelines import Ink, Marker, NodeMap, Timeline
@@ -21,8 +22,7 @@ def summarise(evidence: Evidence) -> Summary:
     network, remarks = evidence.network, Remarks()
     searched = (find_onsets(evidence, episode, remarks) for episode in evidence.seizures)
     seizures = [onsets for onsets in searched if onsets]
-    by_seizure = {onsets.episode.number: onsets.index for onsets in seizures}
-    mean = nan_mean(np.reshape(list(by_seizure.values()), (-1, len(network))), axis=0)
+    mean, by_seizure = over_episodes({own.episode: own.index for own in seizures}, len(network))
     timeline = _timeline(evidence, seizures)
     return Summary(
         findings=list(_findings(network, seizures, mean)),
@@ -80,7 +80,7 @@ def _findings(network: Network, seizures: Sequence[Onsets], mean: Floats) -> Ite
         wins = sum(onsets.leaders[0] == best for onsets in seizures)
         yield Finding(
             f"Highest mean Epileptogenicity Index: {network.names[best]} ({mean[best]:.2f})"
-            f"{network.place(best)}. It leads in {wins} of {len(seizures)} seizures.",
+            f"{network.place(best)}. It is highest in {wins} of {len(seizures)} seizures.",
             nodes=(best,),
         )
     for onsets in seizures:
@@ -92,7 +92,7 @@ def _of_seizure(network: Network, onsets: Onsets) -> Iterator[Finding]:
     best, *following = onsets.leaders[:_NAMED]
     then = ", ".join(f"{network.names[node]} ({onsets.index[node]:.2f})" for node in following)
     yield Finding(
-        f"Seizure {seizure}: the index is highest at {network.names[best]}{network.place(best)}"
+        f"The index is highest at {network.names[best]}{network.place(best)}"
         + (f"; then {then}." if then else "; no other contact is detected."),
         float(onsets.detections[best]),
         (best, *following),
@@ -100,11 +100,11 @@ def _of_seizure(network: Network, onsets: Onsets) -> Iterator[Finding]:
     )
     time = float(onsets.detections[first])
     lag, together = time - onsets.episode.onset, np.flatnonzero(onsets.detections == time)
-    others = len(together) - 1
+    names = listed([network.names[node] for node in onsets.leaders if node in together], _NAMED + 1)
+    places = {network.place(node) for node in together}
     yield Finding(
-        f"Seizure {seizure}: fast activity is first detected at {network.names[first]}, "
-        f"{abs(lag):.1f} s {'before' if lag < 0 else 'after'} onset{network.place(first)}"
-        + (f", and at {others} more at the same time." if others else "."),
+        f"Fast activity is first detected at {names}, {abs(lag):.1f} s "
+        f"{'before' if lag < 0 else 'after'} onset{places.pop() if len(places) == 1 else ''}.",
         time,
         tuple(together.tolist()),
         seizure,

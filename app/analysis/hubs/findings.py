@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...model.clock import format_elapsed
+from ...model.electrodes import Shape
 from ..episodes import Episode
 from ..peri_ictal import listed
 from ..reductions import nan_mean
@@ -22,8 +23,8 @@ def findings(episodes: Sequence[SeizureHubs], stay: Stay, definition: Definition
         *(_most_frequent(stay, definition) if stay.counted(definition) > 1 else ()),
         *(finding for own in episodes for kind in leading for finding in _hub(own, kind)),
         *_resection(stay, definition),
-        *(finding for own in episodes for kind in others for finding in _hub(own, kind)),
         *(_prominence(own) for own in episodes),
+        *(finding for own in episodes for kind in others for finding in _hub(own, kind)),
         *(_agreement(stay) if several else ()),
     ]
 
@@ -59,25 +60,27 @@ def _prominence(own: SeizureHubs) -> Finding:
     mean, received = nan_mean(own.own.values["out"][window]), own.own.values["in"][window, node]
     name = own.evidence.network.names[node]
     text = f"At its peak, {name} sends {sent / mean:.1f} times as much as the average contact"
-    if received > 0:
-        text += f", and {sent / received:.1f} times what it receives"
+    if received > sent:
+        text += ", but it receives even more"
     return Finding(text, time, (node,), own.episode.number or None)
 
 
 def _most_frequent(stay: Stay, definition: Definition) -> Iterator[Finding]:
-    counts, seizures = stay.counts(definition), stay.counted(definition)
+    network, counts, seizures = stay.network, stay.counts(definition), stay.counted(definition)
     most, subject = max(counts.values()), _subject(definition, stay.seizures)
     nodes = tuple(node for node, count in counts.items() if count == most)
-    names = listed([stay.network.names[node] for node in nodes])
+    names = listed([network.names[node] for node in nodes])
     if most == 1:
         text = f"{subject}: no contact recurs in the {seizures} seizures ({names})"
     else:
-        places = {stay.network.place(node) for node in nodes}
+        places = {network.place(node) for node in nodes}
         place = places.pop() if len(places) == 1 else ""
         text = f"{subject} in {most} of {seizures} seizures: {names}{place}"
     yield Finding(text, nodes=nodes)
     electrode, count = stay.electrode_counts(definition).most_common(1)[0]
-    if count > most:
+    # A grid spans centimetres of cortex, so to share one says little about a place.
+    shape = next(e.geometry.shape for e in network.implantation.electrodes if e.name == electrode)
+    if count > most and shape is not Shape.GRID:
         yield Finding(
             f"{subject}: on electrode {electrode} in {count} of {seizures} seizures",
             nodes=tuple(node for node in counts if stay.electrode(node) == electrode),
@@ -110,8 +113,10 @@ def _agreement(stay: Stay) -> Iterator[Finding]:
     yield Finding(
         f"The strongest sender peaks between onset and end in {ictal} of {seizures} seizures"
     )
-    same = stay.same_node(*KINDS).part
-    yield Finding(f"One contact is out-, in- and total hub in {same} of {seizures} seizures")
+    if same := stay.same_node("out", "in").part:
+        yield Finding(
+            f"The strongest sender is also the strongest receiver in {same} of {seizures} seizures"
+        )
     if millimetres := stay.distance("out", "in")[0]:
         nodes = (stay.principal(Definition.OUT), stay.principal(Definition.IN))
         sender, receiver = (stay.network.names[node] for node in nodes)
@@ -137,7 +142,7 @@ def missing(episodes: Sequence[SeizureHubs], stay: Stay) -> Iterator[str]:
         yield "No contact is marked as resected, so the hubs are not compared with a resection."
     if len(stay.seizures) == 1:
         yield "Whether the hubs recur cannot be judged from one seizure."
-    if any(stay.distance(*pair)[0] is None for pair in KIND_PAIRS):
+    elif any(stay.distance(*pair)[0] is None for pair in KIND_PAIRS):
         yield "Distances between hubs in millimetres need the contacts' coordinates."
 
 
@@ -150,17 +155,17 @@ def _shortcomings(own: SeizureHubs) -> Iterator[str]:
     if not own.studied:
         yield "outside the lengths of 10 s to 30 min on which the method was studied."
     if episode.duration < SHORTEST_PROFILED_S:
-        yield f"under {SHORTEST_PROFILED_S} s, and so left out of the degree profile."
+        yield f"under {SHORTEST_PROFILED_S} s, so it is left out of the course over time."
     if not own.peaks or not own.own.done.all():
         return
     sides = (
         ("before onset", Definition.BETWEENNESS_BEFORE, own.slopes.before),
         ("after the end", Definition.BETWEENNESS_AFTER, own.slopes.after),
     )
-    for side, definition, slope in sides:
+    for side, definition, slope in sides if episode.end_marked else sides[:1]:
         if np.isnan(slope):
-            yield f"nothing was analysed {side}, so the bins, slope and relay there are missing."
+            yield f"nothing was analysed {side}, so there is no comparison with that time."
         elif not own.flow_at(own.relay_times[definition]):
-            yield f"there is no window {own.margin:g} s {side}, so no relay is given there."
+            yield f"less than {own.margin:g} s was analysed {side}, so no relay is given there."
         elif not own.hubs[definition]:
             yield f"no contact relays between others {own.margin:g} s {side}."

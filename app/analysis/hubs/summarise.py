@@ -52,10 +52,10 @@ def summarise(evidence: Evidence) -> Summary:
 def _scores(episodes: Sequence[SeizureHubs], stay: Stay, definition: Definition) -> Iterator[Score]:
     for kind, measure in _PEAKS.items():
         peaks = {own.episode: own.highest(kind) for own in episodes}
-        yield Score(measure, *over_episodes(peaks), headline=kind == "out")
+        yield Score(measure, *over_episodes(peaks, len(stay.network)), headline=kind == "out")
     for degree, measure in _MEANS.items():
         means = {own.episode: own.ictal_mean(degree) for own in episodes}
-        yield Score(measure, *over_episodes(means))
+        yield Score(measure, *over_episodes(means, len(stay.network)))
     measure = Measure("hub_frequency", definition.caption, "share of seizures")
     yield Score(measure, stay.frequency(definition))
 

@@ -28,6 +28,7 @@ class Clusters:
     """One per window: its state, or -1."""
     similarity: Floats
     resolution: float
+    beyond_chance: bool
     mean: Floats
     """The whole epoch's mean matrix."""
     kept: dict[int, Floats]
@@ -66,7 +67,8 @@ def cluster(evidence: Evidence, rows: range) -> Clusters:
             for label in longest_states(found.labels, count)
         }
         similarity = found.similarity.astype(np.float32)
-        return Clusters(found.labels, similarity, found.resolution, _mean_matrix(matrices), kept)
+        mean = _mean_matrix(matrices)
+        return Clusters(found.labels, similarity, found.resolution, found.beyond_chance, mean, kept)
 
     return evidence.results[WEIGHT.name].memo(("clusters", rows, runs, seed, count), work)
 

@@ -127,18 +127,14 @@ def _remark_on(episode: Episode, epoch: ClusteredEpoch, remarks: Remarks) -> Non
             "windows without a pattern of connections belong to no state. A pattern needs three "
             "contacts with signal.",
         )
+    if len(epoch.shares) > 1 and not epoch.clusters.beyond_chance:
+        remarks.add(
+            episode,
+            f"the states of the {epoch.phase.caption} epoch are no clearer than chance, so its "
+            "changes of state may be noise.",
+        )
     if epoch.states and len(epoch.times) < FEW_WINDOWS:
-        remarks.add(
-            episode,
-            f"an epoch of under {FEW_WINDOWS} windows can break into states by chance, so read "
-            "its states and flexibility with caution.",
-        )
-    elif len(epoch.shares) > len(epoch.times) / 2:
-        remarks.add(
-            episode,
-            f"most states of the {epoch.phase.caption} epoch are single windows. That also happens "
-            "when all windows are about equally alike, so its flexibility may not mean change.",
-        )
+        remarks.add(episode, f"in an epoch of under {FEW_WINDOWS} windows, states can be missed.")
 
 
 def _measure_epoch(evidence: Evidence, epoch: Epoch, geometry: Geometry | None) -> ClusteredEpoch:

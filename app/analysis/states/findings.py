@@ -5,17 +5,18 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...compute.statistics import Tested, edge_auc
+from ...compute.statistics import SIGNIFICANT, Tested, edge_auc
 from ...model.arrays import Floats
 from ...model.clock import format_duration
 from ..evidence import Evidence
 from ..links import strongest_links
 from ..reductions import nan_mean
 from ..summary import Finding, Matrix
-from .events import ClusteredEpoch, Event, State, geography
+from .events import ClusteredEpoch, Event, State
 from .measures import WEIGHT
 
-_SIGNIFICANT = 0.05
+# A weaker one is left to the table, since a sentence would make a trend of it.
+_LEAST_CORRELATION = 0.1
 
 
 def findings(evidence: Evidence, events: Sequence[Event], mean: Floats | None) -> list[Finding]:
@@ -34,12 +35,13 @@ def _soz(evidence: Evidence, mean: Floats, when: str) -> Iterator[Finding]:
     detection = edge_auc(mean, soz, draws=settings["draws"], seed=settings["seed"])
     if math.isnan(detection.value):
         return
-    verdict = "stronger" if detection.p <= _SIGNIFICANT else "not clearly stronger"
-    yield Finding(
-        f"Connections within the marked SOZ are {verdict} than the others {when} "
-        f"(weight {geography(mean, soz)[0]:.2f}; {_tested(detection)}).",
-        nodes=tuple(np.flatnonzero(soz).tolist()),
+    clear = detection.p <= SIGNIFICANT
+    text = (
+        f"Connections within the marked SOZ are {'' if clear else 'not clearly '}stronger than the "
+        f"others {when} ({_tested(detection)})."
     )
+    caution = " Contacts that lie close together are often alike anyway." if clear else ""
+    yield Finding(text + caution, nodes=tuple(np.flatnonzero(soz).tolist()))
 
 
 def _strongest(evidence: Evidence, mean: Floats, when: str) -> Iterator[Finding]:
@@ -60,22 +62,21 @@ def _overall(events: Sequence[Event]) -> Iterator[Finding]:
     if len(densities) > 1:
         before, during = densities.mean(axis=0)
         yield Finding(
-            f"Connection density rises in {np.sum(np.diff(densities) > 0)} of {len(densities)} "
-            f"seizures (mean {before:.2f} before, {during:.2f} during)."
+            f"Overall synchrony rises in {np.sum(np.diff(densities) > 0)} of {len(densities)} "
+            f"seizures (density {before:.2f} before, {during:.2f} during)."
         )
     flexibilities = _known([(before.flexibility, during.flexibility) for before, during in pairs])
-    if len(flexibilities) > 1:
+    if len(flexibilities) > 1 and flexibilities.any():
         before, during = flexibilities.mean(axis=0)
         yield Finding(
-            f"The network changes state less often during than before the seizure in "
-            f"{np.sum(np.diff(flexibilities) < 0)} of {len(flexibilities)} seizures (flexibility "
-            f"{before:.2f} before, {during:.2f} during)."
+            f"The state changes at {before:.0%} of steps before seizures and {during:.0%} during "
+            "them (flexibility)."
         )
     lengths = [s.length_correlation for e in events if e.during for s in e.during.states]
-    if not math.isnan(correlation := float(nan_mean(lengths))):
+    if abs(correlation := float(nan_mean(lengths))) >= _LEAST_CORRELATION:
         yield Finding(
-            f"On grids, connection length and weight correlate by {correlation:.2f} "
-            f"({'shorter' if correlation < 0 else 'longer'} connections tend to be stronger)."
+            f"On grids, {'near' if correlation < 0 else 'distant'} contacts tend to be more "
+            f"strongly connected (correlation with distance {correlation:.2f})."
         )
 
 
@@ -86,19 +87,19 @@ def _of_event(event: Event) -> Iterator[Finding]:
 
     def finding(text: str, state: State | None = None) -> Finding:
         time = (state or during).times[0]
-        return Finding(f"{event.name}: {text}", float(time), seizure=event.number)
+        return Finding(text, float(time), seizure=event.number)
 
     if during.states:
         yield finding(_sequence(during))
     if before and not math.isnan(before.density + during.density):
         yield finding(
-            f"connection density goes from {before.density:.2f} before the onset to "
+            f"Overall synchrony (density): {before.density:.2f} before the onset, "
             f"{during.density:.2f} after it."
         )
     tested = [state for state in during.states if not math.isnan(state.detection.value)]
     if tested:
         best = max(tested, key=lambda state: state.detection.value)
-        clear = sum(state.detection.p <= _SIGNIFICANT for state in tested)
+        clear = sum(state.detection.p <= SIGNIFICANT for state in tested)
         text = f"SOZ connections stand out in {clear} of {len(tested)} states"
         yield finding(f"{text}; highest in {best.name} ({_tested(best.detection)}).", best)
 
@@ -106,10 +107,10 @@ def _of_event(event: Event) -> Iterator[Finding]:
 def _sequence(epoch: ClusteredEpoch) -> str:
     count = len(epoch.shares)
     if count == 1:
-        return "the network stays in one state."
+        return "No change of state is found."
     named = ", ".join(f"{state.name} {format_duration(state.duration)}" for state in epoch.states)
     which = "" if count == len(epoch.states) else "the longest are "
-    return f"the network passes through {count} states ({which}{named})."
+    return f"The network passes through {count} states ({which}{named})."
 
 
 def _tested(detection: Tested) -> str:

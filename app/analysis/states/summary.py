@@ -8,7 +8,9 @@ import numpy as np
 from ...compute.states import NO_STATE
 from ...model.arrays import Floats
 from ...model.events import Span
+from ..episodes import Episode
 from ..evidence import Evidence
+from ..peri_ictal import over_episodes
 from ..reductions import nan_max, nan_mean
 from ..remarks import Remarks, on_mirrored_contacts
 from ..summary import Matrix, Measure, Score, Summary
@@ -84,17 +86,15 @@ def _scores(events: Sequence[Event], nodes: int) -> list[Score]:
     def of_nodes(epoch: ClusteredEpoch, reduce: Callable[[Floats, int], Floats]) -> Floats:
         return reduce(np.where(np.eye(nodes, dtype=bool), np.nan, epoch.clusters.mean), 1)
 
-    def score(measure: Measure, values: Mapping[int, Floats]) -> Score:
-        overall = nan_mean(np.reshape(list(values.values()), (-1, nodes)), axis=0)
-        by_seizure = {number: own for number, own in values.items() if number}
-        return Score(measure, overall, by_seizure, headline=measure is STRONGEST_CONNECTION)
+    def score(measure: Measure, values: Mapping[Episode, Floats]) -> Score:
+        return Score(measure, *over_episodes(values, nodes), measure is STRONGEST_CONNECTION)
 
-    during = {event.episode.number: event.during for event in events if event.during}
-    before = {event.episode.number: event.before for event in events if event.before}
-    means = {number: of_nodes(epoch, nan_mean) for number, epoch in during.items()}
-    changes = {n: means[n] - of_nodes(epoch, nan_mean) for n, epoch in before.items() if n in means}
+    during = {event.episode: event.during for event in events if event.during}
+    before = {event.episode: event.before for event in events if event.before}
+    means = {episode: of_nodes(epoch, nan_mean) for episode, epoch in during.items()}
+    changes = {e: means[e] - of_nodes(epoch, nan_mean) for e, epoch in before.items() if e in means}
     return [
-        score(STRONGEST_CONNECTION, {n: of_nodes(epoch, nan_max) for n, epoch in during.items()}),
+        score(STRONGEST_CONNECTION, {e: of_nodes(epoch, nan_max) for e, epoch in during.items()}),
         score(MEAN_WEIGHT, means),
         score(WEIGHT_CHANGE, changes),
     ]

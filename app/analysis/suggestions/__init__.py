@@ -62,6 +62,17 @@ _PARAMETERS = (
         ours=True,
     ),
     Parameter(
+        "look_back",
+        "Look back",
+        float,
+        60,
+        "The onset is traced back to where the first contacts left their baseline, by this much "
+        "at most.",
+        "s",
+        (0, 600),
+        ours=True,
+    ),
+    Parameter(
         "shortest",
         "Shortest suggestion",
         float,

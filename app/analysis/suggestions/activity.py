@@ -1,13 +1,15 @@
 """How many contacts stand above their baseline in each window, worked out piece by piece."""
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from ...compute.slopes import PIECE_S, baseline_sd, moving_average
+from ...compute.slopes import CALM, PIECE_S, baseline_sd, lead, moving_average
 from ...model.arrays import Bools, Floats
 from ...model.events import Span
 from ..evidence import Evidence
+from ..reductions import ranked
 from ..summary import Measure
 from ..windows import unbroken
 
@@ -22,7 +24,7 @@ _MOST_SECTIONS = 100
 def active_counts(evidence: Evidence) -> Floats:
     """One for each window of the recording. NaN where no contact has a baseline and a slope."""
     result, total = evidence.results[SLOPE.name], len(evidence.windows)
-    settings = tuple(evidence.settings[name] for name in ("threshold", "smoothing", "baseline"))
+    settings = _settings(evidence)
     counts = []
     for section in _split(range(total), max(_ROWS_AT_ONCE, -(-total // _MOST_SECTIONS))):
         done = result.computed.intersection(result.chunks(_context(evidence, section)))
@@ -41,12 +43,50 @@ def settled(evidence: Evidence) -> Bools:
 def activity(evidence: Evidence, rows: range) -> Floats:
     """Windows x nodes: the smoothed slope, in SDs of the baseline."""
     context, step = _context(evidence, rows), evidence.windows.step
-    times = evidence.times(context)
-    means, sds = (evidence.read(measure.name, context) for measure in (SLOPE, SLOPE_SD))
-    scaled = means / baseline_sd(means, sds, times, evidence.settings["baseline"])
+    scaled = _scaled(evidence, context)
     half_width = int(evidence.settings["smoothing"] / step / 2)
-    smooth = [moving_average(scaled[run], half_width) for run in unbroken(times, step)]
-    return np.concatenate(smooth)[rows.start - context.start :][: len(rows)]
+    runs = unbroken(evidence.times(context), step)
+    smooth = np.concatenate([moving_average(scaled[run], half_width) for run in runs])
+    return smooth[rows.start - context.start :][: len(rows)]
+
+
+class Onset(NamedTuple):
+    row: int
+    nodes: tuple[int, ...]
+    """Of those that become active, the ones that have changed by then, highest first."""
+
+
+def trace_onset(evidence: Evidence, earliest: int, detected: int) -> Onset:
+    """Follow the contacts that are active in one row back to where they left their baseline.
+
+    Every row from `earliest` on must be `settled`.
+    """
+
+    def work() -> Onset:
+        threshold, rows = evidence.settings["threshold"], range(earliest, detected + 1)
+        context = _context(evidence, rows)
+        levels = _scaled(evidence, context)[earliest - context.start :][: len(rows)]
+        active = np.flatnonzero(activity(evidence, rows[-1:])[0] > threshold)
+        raised = levels[:, active] > (CALM + threshold) / 2
+        first = len(rows) - 1 - lead(raised[:-1])
+        early = np.where(raised[first] | ~raised[first].any(), levels[first, active], np.nan)
+        return Onset(rows[first], tuple(active[ranked(early)].tolist()))
+
+    # One entry for them all, since a stay can have more suggestions than a result remembers.
+    known: dict[tuple[int, int], Onset]
+    known = evidence.results[SLOPE.name].memo(("onsets", _settings(evidence)), dict)
+    if (earliest, detected) not in known:
+        known[earliest, detected] = work()
+    return known[earliest, detected]
+
+
+def _settings(evidence: Evidence) -> tuple[float, ...]:
+    return tuple(evidence.settings[name] for name in ("threshold", "smoothing", "baseline"))
+
+
+def _scaled(evidence: Evidence, rows: range) -> Floats:
+    means, sds = (evidence.read(measure.name, rows) for measure in (SLOPE, SLOPE_SD))
+    return means / baseline_sd(means, sds, evidence.times(rows), evidence.settings["baseline"])
 
 
 def _count(evidence: Evidence, section: range) -> Floats:

@@ -9,6 +9,7 @@ from ...model.arrays import Bools, Floats
 from ...model.events import Seizure, Span
 from ..evidence import Evidence
 from ..windows import unbroken
+from .activity import trace_onset
 
 # Settings move a suggestion's edges a little, and it must still be known for the same event.
 _TOLERANCE_S = 10.0
@@ -24,8 +25,10 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class Candidate:
-    rows: range
     span: Span
+    """From the traced onset to the end of the activity."""
+    nodes: tuple[int, ...]
+    """Those that change first."""
     ended: bool
     """False where the activity lasts until a gap or the recording's end."""
     peak: int
@@ -41,20 +44,36 @@ def find_candidates(evidence: Evidence, counts: Floats, settled: Bools) -> list[
     """In order of time. One that windows still to be computed could lengthen is held back."""
     settings, times, step = evidence.settings, evidence.windows.times, evidence.windows.step
     reach = int(settings["longest_pause"] / step + 1e-6) + 1
+    half = min(step, evidence.windows.duration) / 2
     candidates = []
     for run in unbroken(times, step):
         active = run.start + np.flatnonzero(counts[run] >= settings["contacts"])
+        free = run.start
         for group in np.split(active, np.flatnonzero(np.diff(active) > reach) + 1):
-            rows = range(group[0], group[-1] + 1) if len(group) else range(0)
-            nearby = slice(max(rows.start - reach, run.start), min(rows.stop + reach, run.stop))
-            if not rows or len(rows) * step < settings["shortest"] or not settled[nearby].all():
+            if not len(group) or (group[-1] + 1 - group[0]) * step < settings["shortest"]:
                 continue
-            half = min(step, evidence.windows.duration) / 2
-            span = Span(float(times[rows[0]] - half), float(times[rows[-1]] + half))
-            peak = int(counts[group].max())
-            status = _status(evidence, span)
-            candidates.append(Candidate(rows, span, rows.stop < run.stop, peak, status))
+            first, stop = int(group[0]), int(group[-1]) + 1
+            earliest, free = max(free, _earliest(evidence, first)), stop
+            nearby = slice(
+                min(earliest, max(first - reach, run.start)), min(stop + reach, run.stop)
+            )
+            if not settled[nearby].all():
+                continue
+            onset = trace_onset(evidence, earliest, first)
+            span = Span(float(times[onset.row] - half), float(times[stop - 1] + half))
+            peak, status = int(counts[group].max()), _status(evidence, span)
+            candidates.append(Candidate(span, onset.nodes, stop < run.stop, peak, status))
     return candidates
+
+
+def _earliest(evidence: Evidence, detected: int) -> int:
+    """The first row that an onset may be traced back to. It follows every marked seizure."""
+    windows = evidence.windows
+    time = float(windows.times[detected])
+    ends = (marked_span(seizure).stop for seizure in evidence.patient.seizures)
+    limits = [end + windows.duration / 2 for end in ends if end < time]
+    start = max([time - evidence.settings["look_back"], *limits])
+    return min(windows.within(Span(start, time)).start, detected)
 
 
 def marked_span(seizure: Seizure) -> Span:

@@ -7,10 +7,9 @@ import numpy as np
 from ...model.arrays import Floats
 from ...model.clock import format_duration, format_elapsed
 from ..evidence import Evidence
-from ..reductions import ranked
 from ..summary import Finding, Summary, Table
 from ..timelines import Curve, Curves, Ink, Interval, Ribbon, Timeline
-from .activity import active_counts, activity, settled
+from .activity import active_counts, settled
 from .candidates import Candidate, Status, find_candidates, marked_span, overlap
 
 _MOST_POINTS = 20_000
@@ -57,7 +56,7 @@ def _overview(offered: Sequence[Candidate], searched: float) -> Finding:
     text = f"{what} to review in the {format_duration(searched)} searched."
     if not count:
         return Finding(f"{text} Seizures on few contacts can be missed.")
-    text += " The true onset is often earlier than the suggested one."
+    text += " Check each onset on the traces: every analysis counts from it."
     if count > _MOST_DESCRIBED:
         text += f" The first {_MOST_DESCRIBED} are listed here."
     return Finding(text)
@@ -65,15 +64,14 @@ def _overview(offered: Sequence[Candidate], searched: float) -> Finding:
 
 def _describe(evidence: Evidence, offered: Sequence[Candidate]) -> Iterator[Finding]:
     for candidate in offered[:_MOST_DESCRIBED]:
-        levels = activity(evidence, candidate.rows[:1])[0]
-        nodes = [node for node in ranked(levels) if levels[node] > evidence.settings["threshold"]]
-        names = ", ".join(evidence.network.names[node] for node in nodes[:_NAMED])
+        nodes = candidate.nodes[:_NAMED]
+        names = ", ".join(evidence.network.names[node] for node in nodes)
         length = ("" if candidate.ended else "at least ") + format_duration(candidate.span.duration)
         yield Finding(
             f"Possible seizure at {format_elapsed(candidate.span.start)} from the start, lasting "
-            f"{length}; at first strongest on {names}.",
+            f"{length}; first seen on {names}.",
             candidate.span.start,
-            tuple(nodes[:_NAMED]),
+            nodes,
         )
 
 
