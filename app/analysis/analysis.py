@@ -46,7 +46,7 @@ class Analysis:
         evidence = replace(self.evidence, growing=growing)
         summary = self.method.summarise(evidence) if evidence.stretches else Summary()
         summary.missing = list(dict.fromkeys([*self.notes, *summary.missing]))
-        spans = joined(task.span for task in stored if task.job is self.jobs[0])
+        spans = joined(s for task in stored if task.job is self.jobs[0] for s in task.pieces)
         return Analysed(self, summary, len(stored) == len(tasks), spans)
 
 

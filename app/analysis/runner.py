@@ -129,7 +129,7 @@ class Runner:
             return None
 
     def _urgency(self, task: Task) -> tuple[int, bool, float]:
-        start, stop = task.span
+        start, stop = task.pieces[0].start, task.pieces[-1].stop
         favoured = self.favourite in self._runs and task.key in self._runs[self.favourite].todo
         return task.job.tier, not favoured, max(start - self.focus, self.focus - stop, 0.0)
 

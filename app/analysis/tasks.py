@@ -64,7 +64,11 @@ class Task:
         return self.job.result.path, self.chunk
 
     @cached_property
-    def span(self) -> Span:
-        windows, rows = self.job.recipe.windows, self.job.result.rows(self.chunk)
-        first, last = float(windows.times[rows[0]]), float(windows.times[rows[-1]])
-        return Span(first - windows.step / 2, last + windows.step / 2)
+    def pieces(self) -> list[Span]:
+        """The time that it covers, in each segment that it reaches into."""
+        windows = self.job.recipe.windows
+        pieces = []
+        for segment, places in windows.by_segment(self.job.result.rows(self.chunk)):
+            first = windows.segments[segment].start + (windows.duration - windows.step) / 2
+            pieces.append(Span(*(first + n * windows.step for n in (places.start, places.stop))))
+        return pieces

@@ -21,7 +21,7 @@ from ..model.patient import Patient
 from .blocks import Block, Sheet, beside, draw, paragraph, share, stack
 from .electrodes import electrode_block, link_key, link_range
 from .keys import Entry, legend
-from .marks import mark_entries, marks_on
+from .marks import mark_entries
 from .matrices import heatmap_block, matrix_block
 from .name_axis import node_names
 from .page import Page
@@ -95,7 +95,7 @@ def figure_block(
 
 
 def marks_key(patient: Patient, *, with_bad: bool) -> list[Entry]:
-    shown = {mark for name in patient.recording.index for mark in marks_on(patient, name)}
+    shown = {mark for name in patient.recording.index for mark in patient.marks_on(name)}
     return mark_entries(shown if with_bad else shown - {Mark.BAD})
 
 

@@ -23,7 +23,7 @@ from ..model.names import split_name
 from ..model.patient import Patient
 from .blocks import Block, Box, Sheet
 from .keys import Entry, bar_room, colour_bar, colour_scale
-from .marks import glyph, marks_on
+from .marks import glyph
 from .palette import colour_limits
 from .style import SMALL, TINY
 
@@ -100,7 +100,7 @@ class ElectrodeMap:
         self._palette, self._network, self._scale = sheet.palette, network, scale
         self._points = layout.points
         self._unit = unit * 72
-        self._marks = [marks_on(patient, contact) for contact in layout.points]
+        self._marks = [patient.marks_on(contact) for contact in layout.points]
         self._xy = np.array(list(layout.points.values())).reshape(-1, 2)
         self._axes = axes = sheet.axes_at(area)
         axes.set(xlim=(0, across), ylim=(down, 0), autoscale_on=False)

@@ -8,8 +8,6 @@ from matplotlib.lines import Line2D
 
 from ..analysis.timelines import Ink
 from ..model.marks import Mark
-from ..model.patient import Patient
-from ..model.regions import Region
 from .keys import Entry
 from .palette import Palette
 
@@ -19,18 +17,6 @@ _LOOKS = {
     Mark.RESECTED: ("s", Ink.RESECTED, "Resected"),
     Mark.BAD: ("x", Ink.BAD, "Bad"),
 }
-
-
-def marks_on(patient: Patient, *contacts: str) -> frozenset[Mark]:
-    """Of a contact, or of a bipolar pair."""
-    region = patient.region(*contacts)
-    present = {
-        Mark.SOZ: region is Region.SOZ,
-        Mark.NEIGHBOUR: region is Region.NEIGHBOUR,
-        Mark.RESECTED: not patient.marks.resected.isdisjoint(contacts),
-        Mark.BAD: not patient.marks.bad.isdisjoint(contacts),
-    }
-    return frozenset(mark for mark, on in present.items() if on)
 
 
 def glyph(mark: Mark, size: float, palette: Palette) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from ..analysis.network import Network
 from ..model.marks import Mark
 from ..model.patient import Patient
 from .blocks import Sheet
-from .marks import glyph, marks_on
+from .marks import glyph
 from .style import SMALL, TINY, line_height, shorten, text_width, wrap
 
 _LANES = ({Mark.SOZ, Mark.NEIGHBOUR}, {Mark.RESECTED}, {Mark.BAD})
@@ -29,7 +29,7 @@ class Name:
 
 def channel_name(patient: Patient, text: str, contacts: Sequence[str]) -> Name:
     electrode = patient.implantation.electrode_of.get(contacts[0])
-    return Name(text, marks_on(patient, *contacts), electrode.name if electrode else "")
+    return Name(text, frozenset(patient.marks_on(*contacts)), electrode.name if electrode else "")
 
 
 def node_names(network: Network) -> list[Name]:

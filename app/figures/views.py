@@ -173,12 +173,7 @@ def _overview(scene: Scene, width: float) -> Part:
     segments = recording.segments
     bars = {"Signal": segments}
     if scene.analysed:
-        # Results are stored in chunks, which may reach across a gap.
-        bars["Analysed"] = tuple(
-            Span(max(done.start, segments[index].start), min(done.stop, segments[index].stop))
-            for done in scene.analysed.spans
-            for index in recording.segments_in(*done)
-        )
+        bars["Analysed"] = scene.analysed.spans
 
     def paint(sheet: Sheet, box: Box) -> None:
         axes = time.axes(sheet, time.area(box), last=True)

@@ -12,6 +12,7 @@ from PyQt6.QtWidgets import QApplication
 
 from ..io.atomic import replacing
 from ..model.errors import IctonetError
+from .collector import keep_collections_short
 from .main_window import MainWindow
 
 _WIND_DOWN_S = 3.0
@@ -34,6 +35,7 @@ def start(explain: Callable[[str], str]) -> QApplication:
     application.setApplicationName("Ictonet")
     # Whenever the GUI thread needs the interpreter back from a worker, it waits this long.
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
+    keep_collections_short()
     return application
 
 

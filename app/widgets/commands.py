@@ -109,6 +109,7 @@ MENUS: dict[str, list[list[Command]]] = {
                 "file-document-outline",
             ),
             _do("movie", "Export a movie…", "", doing.export_movie),
+            _do("everything", "Export all figures and tables…", "", doing.export_everything),
             _do("export marks", "Export marks as BIDS tables…", "", doing.export_marks),
         ],
         [_always("quit", "Quit", "Ctrl+Q", lambda m: m.close())],

@@ -99,6 +99,12 @@ def export_report(workspace: "Workspace") -> None:
     exports.export_report(workspace.session, workspace.showing.scene(), workspace)
 
 
+def export_everything(workspace: "Workspace") -> None:
+    from . import exports
+
+    exports.export_everything(workspace.session, workspace.showing.scene(), workspace)
+
+
 def export_movie(workspace: "Workspace") -> None:
     from . import exports
 

@@ -64,7 +64,7 @@ class _Choice(QWidget):
         self.box.setCurrentText(value)
 
 
-_CONTROLS = {bool: _Switch, str: _Choice, int: _Slider, float: _Slider}
+_CONTROLS: dict[type, type[QWidget]] = {bool: _Switch, str: _Choice, int: _Slider, float: _Slider}
 
 
 class LiveParameters(Panel):

@@ -18,6 +18,7 @@ from ..model.selection import Selection
 from .analyses import Analyses
 from .annotations import AnnotationList
 from .chart_view import ChartView
+from .collector import collect_everything
 from .comparing import Comparing
 from .docks import Docks
 from .electrodes import ElectrodeView
@@ -148,6 +149,7 @@ class Workspace(QMainWindow):
             return
         self._waiting.stop()
         keep_keys_for_the_window(self)
+        collect_everything()
         self.analyses.start()
         check_contacts(self.session)
 

@@ -4,7 +4,7 @@ from PyQt6.QtCore import QSize
 from PyQt6.QtGui import QResizeEvent
 from PyQt6.QtWidgets import QGridLayout, QWidget
 
-from ...analysis.timelines import Curves, NodeMap, Ribbon, Track
+from ...analysis.timelines import Curves, NodeMap, Ribbon
 from ...model.events import Span
 from ..live_parameters import LiveParameters
 from ..panel import OrMessage, Panel
@@ -46,6 +46,7 @@ class TimelineView(Panel):
         top = row(self.choice, self.live, fit, whole, margin=3, grow=self.live)
         self.setLayout(column(top, self.content, grow=self.content))
         self.layout().setSpacing(0)
+        self._rebuild([MapPlot, CurvesPlot])  # now, rather than while the workers need the cores
         session.navigation.cursor_moved.connect(self._follow_cursor)
         session.navigation.page_changed.connect(self._repaint)
         session.selection.changed.connect(self._repaint)
@@ -61,19 +62,22 @@ class TimelineView(Panel):
         offer(
             self.choice, [(t.title, t.name) for t in showing.timelines], timeline and timeline.name
         )
+        if bool(timeline) == bool(self.content.currentIndex()):
+            self.invalidate()  # once more, when the plots know their size
         self.content.say("" if timeline else showing.why_empty())
         if timeline is None:
             return
         if showing.timeline_span.value in (None, self._fitted):
             self._fit()
-        if [type(plot) for plot in self.plots] != [_PLOTS[type(t)] for t in timeline.tracks]:
-            self._rebuild(timeline.tracks)
+        kinds = [_PLOTS[type(track)] for track in timeline.tracks]
+        if kinds != [type(plot) for plot in self.plots]:
+            self._rebuild(kinds)
             self.invalidate()  # once more, when the new plots know their size
         for plot, track in zip(self.plots, timeline.tracks, strict=True):
             span = showing.timeline_span.value or self.session.navigation.page
             plot.present(track, span, with_axis=plot is self.plots[-1])
 
-    def _rebuild(self, tracks: tuple[Track, ...]) -> None:
+    def _rebuild(self, kinds: list[type[TrackPlot]]) -> None:
         """Plots are slow to make, so those of the right kind are used again."""
         spare = self.plots
         for index, plot in enumerate(spare):
@@ -81,8 +85,7 @@ class TimelineView(Panel):
             self._grid.removeWidget(plot)
             self._grid.removeWidget(plot.key)
         self.plots = []
-        for index, track in enumerate(tracks):
-            kind = _PLOTS[type(track)]
+        for index, kind in enumerate(kinds):
             plot = next((p for p in spare if type(p) is kind), None) or kind(self.showing)
             spare = [other for other in spare if other is not plot]
             plot.key.setFixedWidth(_KEY_WIDTH_PX)
