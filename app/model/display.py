@@ -1,13 +1,13 @@
 """How traces are shown, on the screen and in figures alike."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .montage import Montage
 
 
 @dataclass(frozen=True)
 class Display:
-    montage: Montage = Montage()
+    montage: Montage = field(default_factory=Montage)
     high_pass: float | None = 0.5
     """In Hz, as is `low_pass`."""
     low_pass: float | None = None
