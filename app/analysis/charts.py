@@ -102,6 +102,10 @@ class ElectrodePanel:
     """One per node."""
     links: Matrix | None = None
     link_count: int = 40
+    limits: tuple[float, float] | None = None
+    """Of the values' colours. Give several panels the same to make them comparable."""
+    link_limits: tuple[float, float] | None = None
+    """Likewise, the weights of the thinnest and the thickest line."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,3 +147,5 @@ class Chart:
     """At most four rows of at most three panels, so that it fits a page."""
     seizure: int | None = None
     """The seizure's number, if it is about one."""
+    in_report: bool = False
+    """One of the few that a case conference needs. Every chart can be exported on its own."""

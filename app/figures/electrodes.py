@@ -44,8 +44,9 @@ def electrode_block(
 ) -> Block:
     """Values and links are those of the network's nodes."""
     if scale is None and panel.values is not None:
-        signed = bool(np.any(panel.values < 0))
-        scale = colour_scale(colour_limits(panel.values, signed=signed), signed=signed)
+        signed = panel.limits[0] < 0 if panel.limits else bool(np.any(panel.values < 0))
+        limits = panel.limits or colour_limits(panel.values, signed=signed)
+        scale = colour_scale(limits, signed=signed)
     right, below = bar_room(width) if scale else (0, 0)
     room = width - right
     height = min(max(room / 1.9, 2.6), room)
@@ -56,7 +57,7 @@ def electrode_block(
 
     def paint(sheet: Sheet, box: Box) -> None:
         drawn = ElectrodeMap(sheet, box, patient, network, projection, scale, panel.quantity)
-        drawn.show(panel.values, panel.links, panel.link_count)
+        drawn.show(panel.values, panel.links, panel.link_count, panel.link_limits)
 
     return Block(height + below, paint, give=0.4 * height)
 
@@ -106,6 +107,7 @@ class ElectrodeMap:
         axes.set(xlim=(0, across), ylim=(down, 0), autoscale_on=False)
         axes.set_axis_off()
         self._draw_electrodes(patient, layout)
+        titles = self._draw_titles(layout)
         self._discs = axes.scatter(*self._xy.T, linewidths=0.4, zorder=3, gid="contacts")
         self._discs.set_edgecolor(self._palette[Ink.MUTED])
         self._shafts = LineCollection([], zorder=5, clip_on=False, gid="links")
@@ -115,12 +117,18 @@ class ElectrodeMap:
         self._numbers = self._draw_numbers()
         self.changing: list[Artist] = [self._discs, *self._draw_marks(), *self._numbers]
         """What lies in or over the parts that `show` changes, from back to front."""
-        self.changing += [self._shafts, self._heads]
+        self.changing += [self._shafts, self._heads, *titles]
         if scale:
             beside = area._replace(height=max(area.height, min(free.height, 1.0)))
             colour_bar(sheet, beside, scale, quantity, box._replace(height=area.height + below))
 
-    def show(self, values: Floats | None, links: Matrix | None, count: int) -> None:
+    def show(
+        self,
+        values: Floats | None,
+        links: Matrix | None,
+        count: int,
+        link_limits: tuple[float, float] | None = None,
+    ) -> None:
         """In a graph, a node's size follows its value too."""
         palette = self._palette
         plain = values is None
@@ -142,7 +150,7 @@ class ElectrodeMap:
         self._discs.set_sizes((2 * radii * self._unit) ** 2)
         for number, fill in zip(self._numbers, fills, strict=False):
             number.set_color("black" if np.dot(fill[:3], (0.3, 0.59, 0.11)) > 0.52 else "white")
-        self._show_links(links, count)
+        self._show_links(links, count, link_limits)
 
     def _draw_electrodes(self, patient: Patient, layout: Layout) -> None:
         axes, palette = self._axes, self._palette
@@ -155,9 +163,6 @@ class ElectrodeMap:
                 nearby = ((row, column + 1), (row + 1, column))
                 wires += [(point, at[cell]) for cell in nearby if cell in at]
         axes.add_collection(LineCollection(wires, colors=palette.rule, linewidths=0.8, zorder=1))
-        size = min(max(0.5 * self._unit, TINY), 7.5)
-        for name, point in layout.titles.items():
-            axes.text(*point, name, size=size, weight="bold", va="center_baseline", zorder=6)
         places = ((0, 0.5, "left", 90), (1, 0.5, "right", 270), (0.5, 1, "top", 0))
         for side, (x, y, edge, turn) in zip(
             layout.sides or (), (*places, (0.5, 0, "bottom", 0)), strict=False
@@ -165,6 +170,17 @@ class ElectrodeMap:
             align = {"ha": edge, "va": "center"} if turn else {"ha": "center", "va": edge}
             look = {"size": SMALL, "color": palette[Ink.MUTED], "rotation": turn}
             axes.text(x, y, side, align | look, transform=axes.transAxes)
+
+    def _draw_titles(self, layout: Layout) -> list[Text]:
+        """On a patch of paper, so that links pass behind them."""
+        look: dict[str, Any] = {
+            "size": min(max(0.5 * self._unit, TINY), 7.5),
+            "weight": "bold",
+            "va": "center_baseline",
+            "zorder": 6,
+            "bbox": {"facecolor": self._palette.paper, "linewidth": 0, "pad": 0.5},
+        }
+        return [self._axes.text(*point, name, **look) for name, point in layout.titles.items()]
 
     def _draw_marks(self) -> list[Line2D]:
         lines = []
@@ -197,15 +213,17 @@ class ElectrodeMap:
             for (x, y), number in zip(self._xy, numbers, strict=True)
         ]
 
-    def _show_links(self, links: Matrix | None, count: int) -> None:
+    def _show_links(
+        self, links: Matrix | None, count: int, limits: tuple[float, float] | None
+    ) -> None:
         shafts, heads, widths, colours = [], [], [], []
         strongest = strongest_links(links, count) if links else []
         for link in reversed(strongest):
             start, end = self._place(link.source), self._place(link.target)
             if start is None or end is None or np.allclose(start, end):
                 continue
-            low, high = strongest[-1].weight, strongest[0].weight
-            level = (link.weight - low) / (high - low) if high > low else 1.0
+            low, high = limits or (strongest[-1].weight, strongest[0].weight)
+            level = min(max((link.weight - low) / (high - low), 0), 1) if high > low else 1.0
             shaft = _arc(start, end)
             if links and links.measure.directed:
                 shaft, head = _with_head(shaft, (3.2 + 2 * level) / max(self._unit, 11))

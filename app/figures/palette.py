@@ -8,14 +8,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..analysis.timelines import Ink
+from ..analysis.timelines import SERIES_INKS, Ink
 from ..model.arrays import Floats
 
 SEQUENTIAL = "viridis"
 DIVERGING = "RdBu_r"
 
-DASHES = ((), (4, 1.5), (1, 1.5), (6, 1.5, 1, 1.5), (2.5, 1.5), (8, 2))
-"""On and off lengths for successive curves, so that colour is never the only cue."""
+DASHES = ((), (4, 1.5), (1, 1.5), (6, 1.5, 1, 1.5), (2.5, 1.5), (8, 2), (3, 1, 1, 1, 1, 1))
+"""On and off lengths, in line widths. The first is a solid line."""
+
+PATTERN_OF: Mapping[Ink, int] = {
+    **dict.fromkeys(Ink, 0),
+    **{ink: place for place, ink in enumerate((*SERIES_INKS, Ink.MUTED))},
+    Ink.NEIGHBOUR: 1,
+    Ink.OTHER: 2,
+    Ink.IN: 1,
+    Ink.TOTAL: 5,
+}
+"""Which dash, hatch and symbol go with an ink, so that colour is never the only cue.
+
+Inks that can meet in one plot differ in it.
+"""
+
+DASH_OF = {ink: DASHES[pattern] for ink, pattern in PATTERN_OF.items()}
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from .blocks import Block, Box, Sheet
 from .keys import TICK_ROOM, Entry, label_axes, label_room, number_axis
 from .name_axis import Name, NameAxis, recognise
 from .palette import Palette
-from .style import BODY, HATCHES, SYMBOLS, dashes
+from .style import BODY, Cues, cues, dashes
 
 AnyPlot = Lines | Points | Bars | Boxes
 
@@ -86,6 +86,11 @@ def _members(plot: AnyPlot) -> Sequence[Series | Samples]:
     return plot.groups if isinstance(plot, Boxes) else plot.series
 
 
+def _cues(plot: AnyPlot, index: int) -> Cues:
+    members = _members(plot)
+    return cues(members[index].ink, alone=len(members) == 1)
+
+
 def _are_counts(plot: Bars) -> bool:
     return all(np.all(np.nan_to_num(series.y) % 1 == 0) for series in plot.series)
 
@@ -141,18 +146,18 @@ def _draw_series(axes: Axes, plot: Lines | Points, index: int, palette: Palette)
 
 
 def _stroke(plot: Lines | Points, index: int, palette: Palette) -> dict[str, Any]:
-    series = plot.series[index]
-    look = {"color": palette[series.ink], "marker": SYMBOLS[index % len(SYMBOLS)], "mew": 0}
+    series, own = plot.series[index], _cues(plot, index)
+    look = {"color": palette[series.ink], "marker": own.symbol, "mew": 0}
     count = len(series.y)
     if isinstance(plot, Points):
         size, alpha = (3.8, 0.9) if count <= 100 else (2.2, 0.5)
         return look | {"linestyle": "none", "markersize": size, "alpha": alpha}
-    return look | {"linestyle": dashes(index), "markersize": 3 if count <= _FEW else 0}
+    return look | {"linestyle": own.dashes, "markersize": 3 if count <= _FEW else 0}
 
 
 def _fill(plot: Bars | Boxes, index: int, palette: Palette) -> dict[str, Any]:
     colour = palette[_members(plot)[index].ink]
-    hatch = HATCHES[index % len(HATCHES)]
+    hatch = _cues(plot, index).hatch
     if isinstance(plot, Boxes):
         return {"facecolor": to_rgba(colour, 0.3), "edgecolor": colour, "hatch": hatch, "lw": 0.7}
     return {"facecolor": colour, "edgecolor": palette.paper, "hatch": hatch, "lw": 0}

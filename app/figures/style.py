@@ -6,7 +6,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib
 import matplotlib.style
@@ -14,15 +14,15 @@ from matplotlib.font_manager import FontProperties, fontManager
 from matplotlib.textpath import text_to_path
 
 from ..analysis.timelines import Ink
-from .palette import DASHES, Palette
+from .palette import DASHES, PATTERN_OF, Palette
 
 TITLE, HEADING, BODY, SMALL, TINY = 10.5, 7.5, 7.0, 6.2, 5.0
 """Font sizes in points. Journals accept none under 5."""
 
-SYMBOLS = "os^Dv<P*"
-HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----")
+_SYMBOLS = "osvDP^X"
+_HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----", "||||")
 
-_WORD = re.compile(r"\S*[0-9] (?:s|ms|min|h|Hz|%)(?!\w)\S*|\S+")
+_WORD = re.compile(r"\S*[0-9] (?:m?s|min|h|k?Hz|%|mm|[µm]V|dB|bits?|samples?)(?!\w)\S*|\S+")
 """A number and its unit stay on one line."""
 _LINE_SPACING = 1.3
 _WIDER_SCRIPTS = ("Noto Sans CJK SC", "Microsoft YaHei", "Arial Unicode MS", "Droid Sans Fallback")
@@ -79,8 +79,21 @@ def _families() -> list[str]:
     return ["DejaVu Sans", *(name for name in _WIDER_SCRIPTS if name in installed), "sans-serif"]
 
 
+class Cues(NamedTuple):
+    """What tells an ink from the others without its colour."""
+
+    dashes: Any
+    hatch: str
+    symbol: str
+
+
+def cues(ink: Ink, *, alone: bool = False) -> Cues:
+    """The same in every figure, except that what is `alone` in its plot is drawn plain."""
+    pattern = 0 if alone else PATTERN_OF[ink]
+    return Cues(dashes(pattern), _HATCHES[pattern], _SYMBOLS[pattern])
+
+
 def dashes(index: int) -> Any:
-    """The line style of one of several curves."""
     pattern = DASHES[index % len(DASHES)]
     return (0, pattern) if pattern else "solid"
 

@@ -18,7 +18,7 @@ from .keys import Entry, colour_bar, colour_scale, label_axes, legend, number_ax
 from .name_axis import Name, NameAxis
 from .palette import Palette, colour_limits
 from .plots import say_empty
-from .style import BODY, HATCHES, SMALL, SYMBOLS, dashes, text_width, wrap
+from .style import BODY, SMALL, cues, text_width, wrap
 from .time_axis import LEFT_ROOM, TimeAxis
 
 _GAP = 0.07
@@ -93,6 +93,10 @@ def _draw_map(
     for index, markers in enumerate(_markers(track, span).values()):
         times, nodes = [m.time for m in markers], [m.node for m in markers]
         look = _marker(index, markers, sheet.palette)
+        if len(set(nodes)) > 1:
+            # The legend cannot name their contacts, so each must keep to its own row.
+            row = area.height * 72 / len(names)
+            look["markersize"] = min(look["markersize"], max(1.1 * row, 3))
         axes.plot(times, nodes, zorder=4, clip_on=False, gid="markers", **look)
     marked = (marker.node for group in _markers(track, span).values() for marker in group)
     NameAxis(names, "y", area.height, LEFT_ROOM - 0.2).draw(sheet, axes, marked)
@@ -111,7 +115,7 @@ def _marker(index: int, markers: Sequence[Marker], palette: Palette) -> dict[str
     """Later ones are smaller, so that hubs that coincide can all be seen."""
     return {
         "linestyle": "none",
-        "marker": SYMBOLS[index % len(SYMBOLS)],
+        "marker": cues(markers[0].ink).symbol,
         "markersize": 3 if len(markers) > 12 else max(7 - 1.5 * index, 4),
         "markerfacecolor": palette[markers[0].ink],
         "markeredgecolor": palette.paper,
@@ -123,7 +127,7 @@ def _draw_curves(axes: Axes, area: Box, track: Curves, span: Span, palette: Pale
     if track.baseline is not None:
         axes.axhline(track.baseline, color=palette[Ink.MUTED], linewidth=0.5)
     anything = False
-    for index, curve in enumerate(track.curves):
+    for curve in track.curves:
         shown = _within(curve.times, span, track.step)
         times, values = curve.times[shown], curve.values[shown].astype(float)
         breaks = [run.start for run in unbroken(times, track.step)[1:]]
@@ -131,9 +135,9 @@ def _draw_curves(axes: Axes, area: Box, track: Curves, span: Span, palette: Pale
         known = np.pad(np.isfinite(values), 1)
         alone = known[1:-1] & ~known[:-2] & ~known[2:]
         # A value without a neighbour makes no line.
-        dots = {"marker": SYMBOLS[index % len(SYMBOLS)], "ms": 2.5, "markevery": alone, "zorder": 4}
+        dots = {"marker": cues(curve.ink).symbol, "ms": 2.5, "markevery": alone, "zorder": 4}
         dots = dots if alone.any() else {}
-        axes.plot(times, values, label=curve.label, **_stroke(index, curve, palette), **dots)
+        axes.plot(times, values, label=curve.label, **_stroke(track, curve, palette), **dots)
         anything |= bool(known.any())
     if not anything:
         say_empty(axes, palette, "No results here")
@@ -144,8 +148,9 @@ def _draw_curves(axes: Axes, area: Box, track: Curves, span: Span, palette: Pale
         axes.set_ylabel("\n".join(lines), size=5.4)
 
 
-def _stroke(index: int, curve: Curve, palette: Palette) -> dict[str, Any]:
-    return {"color": palette[curve.ink], "linestyle": dashes(index), "linewidth": 0.9}
+def _stroke(track: Curves, curve: Curve, palette: Palette) -> dict[str, Any]:
+    dashes = cues(curve.ink, alone=len(track.curves) == 1).dashes
+    return {"color": palette[curve.ink], "linestyle": dashes, "linewidth": 0.9}
 
 
 def _kinds(track: Ribbon, span: Span) -> dict[str, Ink]:
@@ -153,15 +158,15 @@ def _kinds(track: Ribbon, span: Span) -> dict[str, Ink]:
     return dict(sorted((interval.label, interval.ink) for interval in shown))
 
 
-def _fill(index: int, ink: Ink, palette: Palette) -> dict[str, Any]:
-    hatch = HATCHES[index % len(HATCHES)]
+def _fill(ink: Ink, palette: Palette) -> dict[str, Any]:
+    hatch = cues(ink).hatch
     return {"facecolor": palette[ink], "edgecolor": palette.paper, "hatch": hatch, "linewidth": 0}
 
 
 def _draw_ribbon(axes: Axes, area: Box, track: Ribbon, span: Span, palette: Palette) -> None:
-    for index, (label, ink) in enumerate(_kinds(track, span).items()):
+    for label, ink in _kinds(track, span).items():
         spans = [(i.span.start, i.span.duration) for i in track.intervals if i.label == label]
-        axes.broken_barh(spans, (0, 1), label=label, **_fill(index, ink, palette))
+        axes.broken_barh(spans, (0, 1), label=label, **_fill(ink, palette))
     axes.set(ylim=(0, 1), yticks=[])
     axes.spines.left.set_visible(False)
     size = BODY if text_width(track.quantity, BODY) < 2 * LEFT_ROOM - 0.4 else SMALL - 1
@@ -173,16 +178,15 @@ def _entries(track: Track, names: Sequence[Name], span: Span) -> list[Entry]:
     def line(look: Any, palette: Palette) -> Line2D:
         return Line2D([], [], **look(palette))
 
-    def patch(index: int, ink: Ink, palette: Palette) -> Patch:
-        return Patch(**_fill(index, ink, palette))
+    def patch(ink: Ink, palette: Palette) -> Patch:
+        return Patch(**_fill(ink, palette))
 
     if isinstance(track, Ribbon):
-        kinds = enumerate(_kinds(track, span).items())
-        return [Entry(label, partial(patch, index, ink)) for index, (label, ink) in kinds]
+        return [Entry(label, partial(patch, ink)) for label, ink in _kinds(track, span).items()]
     if isinstance(track, Curves):
         return [
-            Entry(curve.label, partial(line, partial(_stroke, index, curve)))
-            for index, curve in enumerate(track.curves)
+            Entry(curve.label, partial(line, partial(_stroke, track, curve)))
+            for curve in track.curves
             if curve.label and (len(track.curves) > 1 or curve.label not in track.quantity)
         ]
     entries = []

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 from matplotlib.axes import Axes
 
 from ..analysis.pages import TraceRow, read_page, trace_rows
@@ -25,6 +24,8 @@ MARGINS = (LEFT_ROOM, 0.16)
 _SCREEN_ROW_MM = 6.0
 """Rows in print are closer than on a screen, so amplitudes keep their ratio to a row this high."""
 _COLUMNS_PER_INCH = 200
+_SWING_ROWS = 0.9
+"""How many rows the typical contact's signal spans in a fitted display."""
 
 
 def trace_block(
@@ -44,17 +45,10 @@ def contact_rows(patient: Patient) -> list[TraceRow]:
 
 def fitted_display(patient: Patient, spans: Sequence[Span]) -> Display:
     """The default display, at a sensitivity that suits the contacts' signal in these spans."""
-    rows = [row for row in contact_rows(patient) if row.is_to_scale]
-    ranges = []
-    for span in spans if rows else ():
-        signals = read_page(patient, Display(), rows, span, 200)
-        ranges += [
-            np.nanpercentile(high, 95) - np.nanpercentile(low, 5)
-            for low, high in zip(signals.low, signals.high, strict=True)
-            if np.isfinite(low).any()
-        ]
-    lively = float(np.percentile(ranges, 75)) if ranges else 0.0
-    return Display(microvolts_per_mm=lively / 1.2 / _SCREEN_ROW_MM) if lively > 0 else Display()
+    rows = contact_rows(patient)
+    pages = (read_page(patient, Display(), rows, span, 200) for span in spans if rows)
+    swing = max((page.typical_swing() or 0 for page in pages), default=0)
+    return Display(microvolts_per_mm=swing / _SWING_ROWS / _SCREEN_ROW_MM) if swing else Display()
 
 
 def paint_traces(
