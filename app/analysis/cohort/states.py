@@ -9,9 +9,9 @@ import numpy as np
 
 from ...model.arrays import Floats
 from ..charts import Boxes, Chart, Guide, Samples
+from ..states.cohort import EpochRow, StateRow
 from ..states.epochs import Phase
 from ..states.events import GEOGRAPHIES
-from ..states.records import EpochRow, StateRow
 from ..states.seizure_charts import GEOGRAPHY_INKS
 from ..summary import Table
 from ..timelines import Ink

@@ -101,7 +101,7 @@ def _of_seizure(network: Network, onsets: Onsets) -> Iterator[Finding]:
     time = float(onsets.detections[first])
     lag, together = time - onsets.episode.onset, np.flatnonzero(onsets.detections == time)
     names = listed([network.names[node] for node in onsets.leaders if node in together], _NAMED + 1)
-    places = {network.place(node) for node in together}
+    places = {network.place(node) for node in together.tolist()}
     yield Finding(
         f"Fast activity is first detected at {names}, {abs(lag):.1f} s "
         f"{'before' if lag < 0 else 'after'} onset{places.pop() if len(places) == 1 else ''}.",

@@ -97,7 +97,11 @@ def _of_event(event: Event) -> Iterator[Finding]:
             f"{during.density:.2f} after it."
         )
     tested = [state for state in during.states if not math.isnan(state.detection.value)]
-    if tested:
+    if len(tested) == 1:
+        (only,) = tested
+        verdict = "stand" if only.detection.p <= SIGNIFICANT else "do not clearly stand"
+        yield finding(f"SOZ connections {verdict} out ({_tested(only.detection)}).", only)
+    elif tested:
         best = max(tested, key=lambda state: state.detection.value)
         clear = sum(state.detection.p <= SIGNIFICANT for state in tested)
         text = f"SOZ connections stand out in {clear} of {len(tested)} states"

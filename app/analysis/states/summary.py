@@ -17,12 +17,13 @@ from ..summary import Matrix, Measure, Score, Summary
 from ..timelines import Curve, Curves, Ink, Interval, NodeMap, Ribbon, Timeline
 from ..windows import unbroken
 from .clustering import GridEdges, grid_edges
+from .cohort import for_cohort
 from .events import ClusteredEpoch, Event, measure_event
 from .findings import findings
 from .measures import MEAN_WEIGHT, NODE_WEIGHT, STRONGEST_CONNECTION, WEIGHT, WEIGHT_CHANGE
 from .patient_charts import patient_charts
-from .records import for_cohort, tables
 from .seizure_charts import seizure_charts
+from .tables import tables
 
 
 def summarise(evidence: Evidence) -> Summary:

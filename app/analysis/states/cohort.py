@@ -1,12 +1,11 @@
 """The numbers of each epoch and state as plain rows, for tables and for cohort statistics."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, TypedDict
+from collections.abc import Sequence
+from typing import TypedDict
 
 import numpy as np
 
 from ..reductions import number
-from ..summary import Table
 from .events import ClusteredEpoch, Event, State
 
 
@@ -45,7 +44,7 @@ class StateRow(TypedDict):
     length_correlation: float | None
 
 
-class ForCohort(TypedDict):
+class PatientEntry(TypedDict):
     """`Summary.for_cohort`. It holds seizures only, and None for an undefined number."""
 
     epochs: list[EpochRow]
@@ -56,37 +55,16 @@ class ForCohort(TypedDict):
     """By epoch name, for each seizure: the share of the epoch in each state, longest first."""
 
 
-def for_cohort(events: Sequence[Event]) -> ForCohort:
+def for_cohort(events: Sequence[Event]) -> PatientEntry:
     seizures = [event for event in events if event.episode.is_seizure]
     shares: dict[str, list[list[float]]] = {}
     for event in seizures:
         for epoch in event.epochs:
             shares.setdefault(epoch.phase.value, []).append(epoch.shares.tolist())
-    return ForCohort(epochs=_epoch_rows(seizures), states=_state_rows(seizures), shares=shares)
+    return PatientEntry(epochs=epoch_rows(seizures), states=state_rows(seizures), shares=shares)
 
 
-def tables(events: Sequence[Event]) -> list[Table]:
-    sequence = [
-        (event.number, epoch.phase.value, time, label if label >= 0 else None, names.get(label))
-        for event in events
-        for epoch in event.epochs
-        for names in [{state.label: state.name for state in epoch.states}]
-        for time, label in zip(epoch.times.tolist(), epoch.clusters.labels.tolist(), strict=True)
-    ]
-    columns = ("seizure", "epoch", "time_s", "cluster", "state")
-    return [
-        _table("states", "The longest states", StateRow, _state_rows(events)),
-        _table("epochs", "The epochs", EpochRow, _epoch_rows(events)),
-        Table("sequence", "The state of each window", columns, sequence),
-    ]
-
-
-def _table(name: str, title: str, kind: type, rows: Sequence[Mapping[str, Any]]) -> Table:
-    columns = tuple(kind.__annotations__)
-    return Table(name, title, columns, [[row[column] for column in columns] for row in rows])
-
-
-def _epoch_rows(events: Sequence[Event]) -> list[EpochRow]:
+def epoch_rows(events: Sequence[Event]) -> list[EpochRow]:
     return [
         EpochRow(
             seizure=event.number,
@@ -103,7 +81,7 @@ def _epoch_rows(events: Sequence[Event]) -> list[EpochRow]:
     ]
 
 
-def _state_rows(events: Sequence[Event]) -> list[StateRow]:
+def state_rows(events: Sequence[Event]) -> list[StateRow]:
     return [
         _state_row(event, epoch, state)
         for event in events
