@@ -48,6 +48,11 @@ class Analyses(QObject):
     def is_busy(self) -> bool:
         return not self.runs or any(run.is_busy for run in self.runs.values())
 
+    @property
+    def is_catching_up(self) -> bool:
+        """Whether any summary lags behind the marks or its settings."""
+        return any(run.is_catching_up for run in self.runs.values())
+
     def start(self) -> None:
         self._session.background.request(
             "load",

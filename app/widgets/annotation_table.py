@@ -77,14 +77,6 @@ class AnnotationTable(QAbstractTableModel):
         self.found = found
         self.endResetModel()
 
-    def when(self, time: float) -> str:
-        """With the day, if clock times could be mistaken without it."""
-        clock, text = self._session.clock, self._session.format_time(time, 1)
-        if clock and clock.day_number(self._session.recording.duration) > 1:
-            # The day turns over when the rounded time does.
-            return f"day {clock.day_number(time + 0.05)}, {text}"
-        return text
-
     def rowCount(self, parent: QModelIndex = _TOP) -> int:
         return 0 if parent.isValid() else len(self.found)
 
@@ -98,7 +90,7 @@ class AnnotationTable(QAbstractTableModel):
         if entry.duration:
             text += f" ({format_duration(entry.duration)})"
         if role == Role.DisplayRole:
-            return " ".join(text.split()) if index.column() else self.when(entry.onset)
+            return " ".join(text.split()) if index.column() else self._session.when(entry.onset)
         if role == Role.ToolTipRole:
             return tip(text)
         if role == Role.ForegroundRole and is_note:

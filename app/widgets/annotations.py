@@ -122,7 +122,7 @@ class AnnotationList(Panel):
         self._enable()
 
     def _restyle(self) -> None:
-        longest = self._model.when(self._session.recording.duration)
+        longest = self._session.when(self._session.recording.duration)
         self.table.setColumnWidth(0, self.table.fontMetrics().horizontalAdvance(longest) + 16)
         self.table.viewport().update()
 
@@ -164,7 +164,7 @@ class AnnotationList(Panel):
             self._save(None, note)
 
     def _ask(self, note: Annotation) -> None:
-        dialog = NoteDialog(note, self._model.when(note.onset), self)
+        dialog = NoteDialog(note, self._session.when(note.onset), self)
         dialog.written.connect(self._save)
         dialog.open()
 

@@ -30,7 +30,7 @@ class Background(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self._running: dict[str, threading.Thread] = {}
+        self._running: dict[str, tuple[_Request, threading.Thread]] = {}
         self._latest: dict[str, _Request] = {}
         self._closed = False
         self._emitting = threading.Lock()
@@ -59,6 +59,8 @@ class Background(QObject):
     def drop(self, name: str) -> None:
         """Whatever was requested under this name is no longer wanted."""
         self._latest.pop(name, None)
+        if name in self._running:
+            self._running[name][0].keep_if_superseded = False
 
     def is_busy(self, name: str | None = None) -> bool:
         return name in self._running if name else bool(self._running)
@@ -68,13 +70,13 @@ class Background(QObject):
         with self._emitting:
             self._closed = True
         self._latest.clear()
-        return list(self._running.values())
+        return [thread for _, thread in self._running.values()]
 
     def _start(self, request: _Request) -> None:
         thread = threading.Thread(
             target=self._work, args=(request,), name=f"ictonet-{request.name}", daemon=True
         )
-        self._running[request.name] = thread
+        self._running[request.name] = request, thread
         thread.start()
 
     def _work(self, request: _Request) -> None:

@@ -45,6 +45,7 @@ class CohortViewer(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self._window = window
+        self.addActions(window.menus.actions[name] for name in ("dark", "help", "keys", "quit"))
         self._rows: list[tuple[Member, Contribution]] = []
         self._opening: tuple[Member, Contribution] | None = None
         self.background = Background(self)

@@ -6,12 +6,12 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 from PyQt6.QtCore import QRectF, Qt
-from PyQt6.QtGui import QColor, QFont, QImage, QPainter, QPaintEvent
+from PyQt6.QtGui import QColor, QImage, QPainter, QPaintEvent
 from PyQt6.QtWidgets import QWidget
 
 from ..figures.palette import DIVERGING, SEQUENTIAL
 from ..model.arrays import Floats
-from .parts import tip
+from .parts import small, tip
 
 Align = Qt.AlignmentFlag
 
@@ -48,12 +48,6 @@ def _table(name: str) -> NDArray[np.uint8]:
 
     colours = colormaps[name](np.linspace(0, 1, 256), bytes=True)
     return np.vstack([colours, np.zeros(4, dtype=np.uint8)])
-
-
-def small(font: QFont, factor: float = 0.88) -> QFont:
-    smaller = QFont(font)
-    smaller.setPointSizeF(font.pointSizeF() * factor)
-    return smaller
 
 
 class ColourBar(QWidget):

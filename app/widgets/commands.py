@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 from ..model.marks import Mark
 from . import doing
-from .docks import PANELS
 from .go_to import ask_time
 from .running import run_method
 from .trace_controls import next_montage, step_sensitivity
@@ -63,11 +62,20 @@ def _mark_mode(number: int, mark: Mark) -> Command:
     )
 
 
-def _panel(number: int, name: str) -> Command:
-    return _do(name, name, f"Ctrl+{number}" if number < 10 else "", partial(doing.show_panel, name))
-
-
-_PANEL_ORDER = ("Traces", "Score table", "Figures", "Recording", "Timelines", "Matrix", "Graph")
+_PANEL_KEYS = {
+    "Traces": "Ctrl+1",
+    "Score table": "Ctrl+2",
+    "Figures": "Ctrl+3",
+    "Recording": "Ctrl+4",
+    "Timelines": "Ctrl+5",
+    "Matrix": "Ctrl+6",
+    "Graph": "Ctrl+7",
+    "Electrodes": "Ctrl+8",
+    "Seizures": "Ctrl+9",
+    "Annotations": "Ctrl+0",
+    "Findings": "F",
+    "Spectrogram": "S",
+}
 
 # Each menu is a list of groups, with a line between them.
 MENUS: dict[str, list[list[Command]]] = {
@@ -105,11 +113,16 @@ MENUS: dict[str, list[list[Command]]] = {
                 "report",
                 "Export the report…",
                 "Ctrl+P",
-                doing.export_report,
+                partial(doing.export_at_length, "report"),
                 "file-document-outline",
             ),
-            _do("movie", "Export a movie…", "", doing.export_movie),
-            _do("everything", "Export all figures and tables…", "", doing.export_everything),
+            _do("movie", "Export a movie…", "", partial(doing.export_at_length, "movie")),
+            _do(
+                "everything",
+                "Export all figures and tables…",
+                "",
+                partial(doing.export_at_length, "everything"),
+            ),
             _do("export marks", "Export marks as BIDS tables…", "", doing.export_marks),
         ],
         [_always("quit", "Quit", "Ctrl+Q", lambda m: m.close())],
@@ -215,7 +228,20 @@ MENUS: dict[str, list[list[Command]]] = {
         ],
     ],
     "&View": [
-        [_panel(n, name) for n, name in enumerate(dict.fromkeys(_PANEL_ORDER + PANELS), start=1)],
+        [
+            _do(name, name, key, partial(doing.show_panel, name))
+            for name, key in _PANEL_KEYS.items()
+        ],
+        [
+            _do("escape", "Back to the traces, then deselect", "Esc", doing.escape),
+            _do(
+                "enlarge",
+                "Enlarge the panel in use",
+                "Z",
+                doing.enlarge_panel,
+                checked=lambda w: bool(w.docks.enlarged),
+            ),
+        ],
         [
             _do(
                 "unlock",

@@ -13,16 +13,24 @@ class Comparing(QObject):
         super().__init__(showing)
         self.showing = showing
         self.comparison: Comparison | None = None
+        self._compared: object = None
         showing.analyses.changed.connect(self._compare)
         showing.session.marking.changed.connect(self._compare)
+
+    @property
+    def is_current(self) -> bool:
+        analyses = self.showing.analyses
+        return self._compared is self.showing.session.patient and not analyses.is_catching_up
 
     def _compare(self) -> None:
         session = self.showing.session
         patient, everything = session.patient, self.showing.analyses.everything
-        session.background.request(
-            "compare", lambda: compare(patient, everything), self._show, keep_if_superseded=True
-        )
+        current = not self.showing.analyses.is_catching_up
 
-    def _show(self, comparison: Comparison) -> None:
-        self.comparison = comparison
-        self.changed.emit()
+        def show(comparison: Comparison) -> None:
+            self.comparison, self._compared = comparison, patient if current else None
+            self.changed.emit()
+
+        session.background.request(
+            "compare", lambda: compare(patient, everything), show, keep_if_superseded=True
+        )

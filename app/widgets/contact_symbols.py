@@ -1,13 +1,15 @@
 """How a contact and its marks are drawn. Each mark has a shape as well as a colour."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from PyQt6.QtCore import QPointF, QRectF, QSize, Qt
 from PyQt6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
 
+from ..analysis.network import Network
 from ..analysis.timelines import Ink
 from ..figures.palette import Palette
 from ..model.marks import Mark
+from ..model.regions import Region
 
 
 def draw_contact(
@@ -57,6 +59,17 @@ def draw_contact(
         brightness = 0.3 * fill.redF() + 0.59 * fill.greenF() + 0.11 * fill.blueF()
         painter.setPen(QColor("black" if brightness > 0.53 else "white"))
         painter.drawText(_square(centre, radius * 2), Qt.AlignmentFlag.AlignCenter, text)
+
+
+def mark_bars(network: Network, palette: Palette) -> Iterator[tuple[int, QColor, int, int]]:
+    """Beside a matrix or a map: each bar's node, colour, distance from the cells and thickness."""
+    for marked, ink, distance, thickness in (
+        (network.soz, Ink.SOZ, 6, 5),
+        (network.region(Region.NEIGHBOUR), Ink.NEIGHBOUR, 3, 2),
+        (network.resected, Ink.RESECTED, 9, 2),
+    ):
+        for node in marked.nonzero()[0].tolist():
+            yield node, QColor(palette[ink]), distance, thickness
 
 
 def mark_icon(mark: Mark, palette: Palette) -> QIcon:

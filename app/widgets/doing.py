@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QWidget
 
+from ..model.selection import Selection
 from .contact_form import ContactForm
+from .export_work import with_scene
 from .settings_form import SettingsForm
 
 if TYPE_CHECKING:
@@ -25,7 +27,27 @@ def show_panel(name: str, workspace: "Workspace") -> None:
         for widget in (view, *view.findChildren(QWidget))
         if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and widget.isVisibleTo(view)
     )
-    max(takers, key=lambda widget: widget.height(), default=workspace.traces).setFocus()
+    taker = max(takers, key=lambda widget: widget.height(), default=workspace.traces)
+    taker.activateWindow()
+    taker.setFocus()
+
+
+def escape(workspace: "Workspace") -> None:
+    """One step back: from an enlarged panel or another panel, and then from the selection."""
+    traces = workspace.traces
+    if traces.hasFocus() and not workspace.docks.enlarged:
+        workspace.session.selection.set(Selection())
+    workspace.docks.enlarge("")
+    workspace.view("Traces")
+    traces.activateWindow()
+    traces.setFocus()
+
+
+def enlarge_panel(workspace: "Workspace") -> None:
+    docks = workspace.docks
+    focused = workspace.focusWidget()
+    holding = (name for name, dock in docks.by_name.items() if dock.isAncestorOf(focused))
+    docks.enlarge("" if docks.enlarged else next(holding, "Electrodes"))
 
 
 def toggle_clock(workspace: "Workspace") -> None:
@@ -93,19 +115,7 @@ def export_marks(workspace: "Workspace") -> None:
     exchanging.export_marks(workspace.session, workspace)
 
 
-def export_report(workspace: "Workspace") -> None:
-    from . import exports
+def export_at_length(what: str, workspace: "Workspace") -> None:
+    from .exports import EXPORTS
 
-    exports.export_report(workspace.session, workspace.showing.scene(), workspace)
-
-
-def export_everything(workspace: "Workspace") -> None:
-    from . import exports
-
-    exports.export_everything(workspace.session, workspace.showing.scene(), workspace)
-
-
-def export_movie(workspace: "Workspace") -> None:
-    from . import exports
-
-    exports.export_movie(workspace.session, workspace.showing.scene(), workspace)
+    with_scene(workspace.showing, lambda scene: EXPORTS[what](workspace.session, scene, workspace))

@@ -2,18 +2,18 @@
 
 import math
 
-from PyQt6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
-from PyQt6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen, QResizeEvent
+from PyQt6.QtCore import QEvent, QPointF, QSize, Qt
+from PyQt6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent
 from PyQt6.QtWidgets import QButtonGroup, QCheckBox, QFrame, QGridLayout, QScrollArea, QToolButton
 
 from ..model.layout import Projection
 from ..model.marks import Mark
 from ..model.selection import Selection
-from .colour_scale import ColourBar, small
+from .colour_scale import ColourBar
 from .contact_symbols import draw_contact, mark_icon
 from .layout_canvas import LayoutCanvas, offer_projections
 from .panel import OrMessage, Panel
-from .parts import chooser, column, label, row
+from .parts import chooser, column, label, row, small
 from .showing import Showing
 
 Key = Qt.Key
@@ -66,10 +66,6 @@ class ElectrodeCanvas(LayoutCanvas):
             )
         for name in centres.keys() & set(session.selection.value.channels):
             self.draw_halo(painter, centres[name], unit * 0.47)
-        if self.hasFocus():
-            painter.setPen(QPen(QColor(palette.accent), 1, Qt.PenStyle.DotLine))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawRect(QRectF(self.rect()).adjusted(1, 1, -1, -1))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pointer = event.position()
@@ -198,7 +194,8 @@ class ElectrodeView(Panel):
         network = showing.network
         self.canvas.scores = network.per_contact(values) if network and values is not None else {}
         self._bar.set_scale(showing.node_scale if self.canvas.scores else None)
-        self._bar.setVisible(self.by_score.isChecked())
+        self.by_score.setEnabled(showing.timeline is None or showing.node_scale is not None)
+        self._bar.setVisible(self.by_score.isChecked() and self.by_score.isEnabled())
         self.modes[session.mark_mode.value].setChecked(True)
         for mark, mode in self.modes.items():
             count = len(session.marking.marked(mark))

@@ -17,8 +17,9 @@ from ..figures.page import MM_PER_INCH, Page
 from ..figures.scene import Scene, View
 from ..io.tables import write_csv, write_tsv
 from ..model.errors import IctonetError
-from .export_preview import Preview, as_image
+from .export_preview import Preview
 from .export_work import ANNOTATIONS, choose_file, request_name, show_failure
+from .figure_area import to_image
 from .parts import Dialog, chooser, column, label, offer, row
 from .session import Session
 
@@ -40,9 +41,11 @@ class ExportDialog(Dialog):
         self._tables: list[Table] = []
         self._subjects: list[View | Chart] = [*View]
         self._subjects += scene.analysed.summary.charts if scene.analysed else []
-        if view_or_chart not in self._subjects:
+        # By name, since the summary may be newer than the chart that was asked for.
+        names = [subject.name for subject in self._subjects]
+        if view_or_chart.name not in names:
             self._subjects.append(view_or_chart)
-        self._build(self._subjects.index(view_or_chart))
+        self._build([*names, view_or_chart.name].index(view_or_chart.name))
 
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
@@ -80,6 +83,7 @@ class ExportDialog(Dialog):
         self.dpi.setSuffix(" DPI")
         self.dpi.setValue(300)
         self.annotations = QCheckBox(ANNOTATIONS)
+        self.subject.setMaximumWidth(340)
         self.status, self.preview = label(role="muted", wrap=True), Preview()
         self.copy = QPushButton("Copy")
         self.copy.setToolTip("Copy to the clipboard")
@@ -240,9 +244,7 @@ def _draw(subject: View | Chart, scene: Scene, page: Page) -> "Sheet":
 
 
 def _image(subject: View | Chart, scene: Scene, page: Page) -> QImage:
-    from ..figures.saving import render
-
-    return as_image(render(_draw(subject, scene, page)), page.dpi)
+    return to_image(_draw(subject, scene, page))
 
 
 def _numbers(subject: View | Chart, scene: Scene) -> list[Table]:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QImage, QPixmap
 from PyQt6.QtWidgets import (
@@ -15,20 +14,10 @@ from PyQt6.QtWidgets import (
 )
 
 from ..analysis.summary import Cell, Table
-from ..figures.page import MM_PER_INCH
 from .parts import label
 
 _ROWS, _COLUMNS = 100, 40
 _SCROLL_BAR = 28
-
-
-def as_image(pixels: NDArray[np.uint8], dpi: float) -> QImage:
-    """From rows x columns x RGBA. Its DPI lets it be pasted at the right size."""
-    height, width, _ = pixels.shape
-    image = QImage(pixels.tobytes(), width, height, 4 * width, QImage.Format.Format_RGBA8888).copy()
-    image.setDotsPerMeterX(round(dpi / MM_PER_INCH * 1000))
-    image.setDotsPerMeterY(image.dotsPerMeterX())
-    return image
 
 
 class Preview(QStackedWidget):

@@ -9,9 +9,11 @@ from pathlib import Path
 from PyQt6.QtCore import QCoreApplication, Qt, QTimer
 from PyQt6.QtWidgets import QFileDialog, QProgressDialog, QWidget
 
+from ..figures.scene import Scene
 from ..model.errors import IctonetError
 from .parts import ask, tell
 from .session import Session
+from .showing import Showing
 
 Report = Callable[[int, int], None]
 
@@ -106,3 +108,23 @@ class LongExport(QProgressDialog):
         self._timer.stop()
         self.reset()
         self.deleteLater()
+
+
+def with_scene(showing: Showing, then: Callable[[Scene], object]) -> None:
+    """Once the results have caught up with the last click, which they mostly have."""
+    session = showing.session
+    if not showing.is_catching_up:
+        then(showing.scene())
+        return
+    session.notice.emit("The export waits until the results have caught up with your change…")
+    timer = QTimer(session, interval=_POLL_MS // 4)
+
+    def look() -> None:
+        if not showing.is_catching_up:
+            timer.stop()
+            timer.deleteLater()
+            session.notice.emit("")
+            then(showing.scene())
+
+    timer.timeout.connect(look)
+    timer.start()

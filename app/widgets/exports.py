@@ -123,3 +123,6 @@ class MovieDialog(Dialog):
 
         super().accept()
         LongExport(self._session, self._owner, path, "Making the movie", work)
+
+
+EXPORTS = {"report": export_report, "everything": export_everything, "movie": export_movie}

@@ -6,7 +6,7 @@ from PyQt6.QtCore import Qt, pyqtSignal
 from PyQt6.QtGui import QImage, QPixmap, QResizeEvent
 from PyQt6.QtWidgets import QFrame, QLabel, QScrollArea
 
-from ..figures.page import Page
+from ..figures.page import MM_PER_INCH, Page
 from ..figures.palette import Palette
 
 if TYPE_CHECKING:
@@ -42,8 +42,12 @@ class FigureArea(QScrollArea):
 
 
 def to_image(figure: "Sheet") -> QImage:
+    """It keeps the figure's DPI, so that it is pasted at the right size."""
     from ..figures.saving import render
 
     pixels = render(figure)
     height, width, _ = pixels.shape
-    return QImage(pixels.tobytes(), width, height, QImage.Format.Format_RGBA8888).copy()
+    image = QImage(pixels.tobytes(), width, height, QImage.Format.Format_RGBA8888).copy()
+    image.setDotsPerMeterX(round(figure.dpi / MM_PER_INCH * 1000))
+    image.setDotsPerMeterY(image.dotsPerMeterX())
+    return image

@@ -14,9 +14,12 @@ from PyQt6.QtWidgets import (
 
 from ..analysis.timelines import Ink
 from ..model.selection import Selection
+from .advice import UPDATING, why_empty
 from .comparing import Comparing
 from .panel import OrMessage, Panel
 from .parts import column
+
+_FADED = ("note", "stale")
 
 
 class Line(NamedTuple):
@@ -39,7 +42,12 @@ class _Wrapped(QStyledItemDelegate):
 class FindingsView(Panel):
     def __init__(self, comparing: Comparing) -> None:
         showing = self._showing = comparing.showing
-        super().__init__(comparing.changed, showing.changed, showing.session.palette.changed)
+        super().__init__(
+            comparing.changed,
+            showing.changed,
+            showing.state_changed,
+            showing.session.palette.changed,
+        )
         self._comparing = comparing
         self.lines: list[Line] = []
         self._themed: object = None
@@ -58,7 +66,7 @@ class FindingsView(Panel):
 
     def refresh(self) -> None:
         lines, palette = self._gather(), self._showing.session.palette.value
-        self.content.say("" if lines else self._showing.why_empty())
+        self.content.say("" if lines else why_empty(self._showing))
         if (lines, palette) == (self.lines, self._themed):
             return
         self.lines, self._themed = lines, palette
@@ -70,33 +78,39 @@ class FindingsView(Panel):
             font.setBold(line.style == "heading")
             font.setItalic(line.style == "note")
             item.setFont(font)
-            item.setForeground(QColor(palette[Ink.MUTED if line.style == "note" else Ink.TEXT]))
+            item.setForeground(QColor(palette[Ink.MUTED if line.style in _FADED else Ink.TEXT]))
         self.list.setCurrentRow(current, self.list.selectionModel().SelectionFlag.NoUpdate)
         self.list.doItemsLayout()
         self.list.verticalScrollBar().setValue(scrolled)
 
     def _gather(self) -> list[Line]:
-        showing, lines = self._showing, []
-        if analysed := showing.analysed:
-            summary = analysed.summary
-            lines.append(Line(analysed.method.title, "heading"))
-            if not analysed.complete:
-                lines.append(Line(f"Unfinished, so this may change. {showing.why_empty()}", "note"))
-            titles = {episode.number: episode.title for episode in analysed.evidence.episodes}
-            heading = None
-            for finding in sorted(summary.findings, key=lambda finding: finding.seizure or 0):
-                if finding.seizure and finding.seizure != heading:
-                    heading = finding.seizure
-                    lines.append(Line(titles[heading], "heading"))
-                contacts = analysed.network.contacts_of(finding.nodes)
-                lines.append(Line(finding.text, time=finding.time, contacts=contacts))
-            lines += [Line(text, "note") for text in summary.missing]
-        comparison = self._comparing.comparison
-        if lines and comparison and comparison.columns:
-            lines.append(Line("Methods side by side", "heading"))
-            lines += [Line(found.text, contacts=found.contacts) for found in comparison.findings]
-            lines += [Line(text, "note") for text in comparison.missing]
+        run, comparison = self._showing.run, self._comparing.comparison
+        if not (run and (lines := self._of_method())):
+            return []
+        lines = lines if run.is_current else _stale(lines)
+        if comparison and comparison.columns:
+            compared = [Line("Methods side by side", "heading")]
+            compared += [Line(found.text, contacts=found.contacts) for found in comparison.findings]
+            compared += [Line(text, "note") for text in comparison.missing]
+            lines += compared if self._comparing.is_current else _stale(compared)
         return lines
+
+    def _of_method(self) -> list[Line]:
+        if (analysed := self._showing.analysed) is None:
+            return []
+        lines = [Line(analysed.method.title, "heading")]
+        if not analysed.complete:
+            text = f"Unfinished, so this may change. {why_empty(self._showing)}"
+            lines.append(Line(text, "note"))
+        titles = {episode.number: episode.title for episode in analysed.evidence.episodes}
+        heading = None
+        for finding in sorted(analysed.summary.findings, key=lambda finding: finding.seizure or 0):
+            if finding.seizure and finding.seizure != heading:
+                heading = finding.seizure
+                lines.append(Line(titles[heading], "heading"))
+            contacts = analysed.network.contacts_of(finding.nodes)
+            lines.append(Line(finding.text, time=finding.time, contacts=contacts))
+        return lines + [Line(text, "note") for text in analysed.summary.missing]
 
     def _go(self, item: QListWidgetItem) -> None:
         line, session = self.lines[self.list.row(item)], self._showing.session
@@ -104,3 +118,11 @@ class FindingsView(Panel):
             session.navigation.go_to(line.time)
         if line.contacts:
             session.selection.set(Selection(line.contacts))
+
+
+def _stale(lines: list[Line]) -> list[Line]:
+    """Faded but in their places, so that the list does not jump at each click."""
+    faded = (
+        line._replace(style="stale") if line.style == "finding" else line for line in lines[1:]
+    )
+    return [Line(UPDATING, "heading"), *faded]

@@ -1,6 +1,6 @@
 """Sharing the arrow keys and Space between the window's commands and its controls."""
 
-from PyQt6.QtCore import Qt
+from PyQt6.QtCore import QEvent, QObject, Qt
 from PyQt6.QtGui import QKeyEvent
 from PyQt6.QtWidgets import (
     QAbstractButton,
@@ -30,11 +30,26 @@ _SCROLLING = dict.fromkeys(
 def keep_keys_for_the_window(parent: QWidget) -> None:
     """A click on a control leaves the keys to the traces. Only Tab hands them to it."""
     for control in parent.findChildren(tuple(_TABBED_TO)):
-        if control.window() is parent.window():
+        if control.window() is parent.window() and control.focusPolicy() != Qt.FocusPolicy.NoFocus:
             control.setFocusPolicy(Qt.FocusPolicy.TabFocus)
 
 
-def is_for_control(event: QKeyEvent, focused: QWidget | None) -> bool:
+def share_keys(window: QWidget) -> None:
+    """Within a window, or a dock that may become one, a focused control keeps its own keys."""
+    window.installEventFilter(_Sharing(window))
+
+
+class _Sharing(QObject):
+    def eventFilter(self, window: QWidget, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and _is_for_control(
+            event, window.focusWidget()
+        ):
+            event.accept()
+            return True
+        return False
+
+
+def _is_for_control(event: QKeyEvent, focused: QWidget | None) -> bool:
     """Whether a key should go to the focused control, although it is a command's too."""
     if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
         return False

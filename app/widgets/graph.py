@@ -9,11 +9,10 @@ from PyQt6.QtWidgets import QSlider, QWidget
 
 from ..analysis.links import Link, strongest_links
 from ..model.layout import Projection
-from .colour_scale import small
 from .contact_symbols import draw_contact
 from .layout_canvas import LayoutCanvas, offer_projections
 from .link_panel import LinkPanel
-from .parts import chooser, label, row
+from .parts import chooser, label, row, small
 from .showing import Showing
 
 _MOST_LINKS = 200

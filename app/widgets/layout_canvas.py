@@ -10,8 +10,7 @@ from PyQt6.QtWidgets import QComboBox, QToolTip, QWidget
 from ..analysis.timelines import Ink
 from ..model.electrodes import Electrode, Implantation
 from ..model.layout import Layout, Projection, lay_out
-from .colour_scale import small
-from .parts import offer, tip
+from .parts import offer, small, tip
 from .session import Session
 
 Align = Qt.AlignmentFlag

@@ -4,9 +4,11 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QWidget
 
 from ..analysis.frames import Frames
-from .colour_scale import ColourBar, small
+from ..analysis.summary import Matrix
+from .advice import why_no_matrix
+from .colour_scale import ColourBar
 from .panel import OrMessage, Panel
-from .parts import chooser, column, label, offer, row
+from .parts import chooser, column, label, offer, row, small
 from .showing import Showing
 
 
@@ -15,6 +17,7 @@ class LinkPanel(Panel):
         session = showing.session
         super().__init__(
             showing.changed,
+            showing.state_changed,
             showing.frame_changed,
             session.selection.changed,
             session.display.changed,
@@ -41,15 +44,18 @@ class LinkPanel(Panel):
         ]
         offer(self.choice, choices, showing.links_key)
         ready = showing.matrix is not None and showing.link_scale is not None
-        self.content.say("" if showing.matrix else showing.why_no_matrix())
+        self.content.say("" if showing.matrix else why_no_matrix(showing))
         self.bar.set_scale(showing.link_scale if ready else None)
         self.caption.setText(self.when() if ready else "")
         self.canvas.update()
 
     def when(self) -> str:
         links, session = self.showing.links, self.showing.session
-        row = links.windows.at(session.navigation.cursor) if isinstance(links, Frames) else None
-        if not isinstance(links, Frames) or row is None:
-            return "A summary: it does not follow the cursor"
+        if isinstance(links, Matrix):
+            # The choice above may be too narrow to show the end of the title.
+            what = links.title.removeprefix(links.measure.caption).lstrip(":, ")
+            return f"Summary, not at the cursor: {what}".removesuffix(": ")
+        if links is None or (row := links.windows.at(session.navigation.cursor)) is None:
+            return ""
         centre = session.format_time(float(links.windows.times[row]), 2)
         return f"{links.windows.duration:g} s window centred on {centre}"

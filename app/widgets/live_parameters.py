@@ -11,7 +11,8 @@ from PyQt6.QtWidgets import QCheckBox, QSlider, QWidget
 from ..analysis.parameters import Parameter
 from ..model.errors import IctonetError
 from .panel import Panel
-from .parts import chooser, label, row, tip
+from .parts import chooser, label, offer, row, tip
+from .settings_form import choices_of
 from .showing import Showing
 
 _STEPS = 200
@@ -54,14 +55,14 @@ class _Switch(QCheckBox):
 class _Choice(QWidget):
     def __init__(self, parameter: Parameter, change: Callable[[Any], None]) -> None:
         super().__init__()
-        self.box = chooser(parameter.caption, max(map(len, parameter.choices)))
+        self.box = chooser(parameter.caption, 6)
         self.box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.box.addItems(parameter.choices)
-        self.box.textActivated.connect(change)
+        offer(self.box, choices_of(parameter), parameter.default)
+        self.box.activated.connect(lambda: change(self.box.currentData()))
         self.setLayout(row(None, label(parameter.caption), self.box))
 
     def show_value(self, value: str) -> None:
-        self.box.setCurrentText(value)
+        self.box.setCurrentIndex(self.box.findData(str(value)))
 
 
 _CONTROLS: dict[type, type[QWidget]] = {bool: _Switch, str: _Choice, int: _Slider, float: _Slider}
@@ -69,7 +70,7 @@ _CONTROLS: dict[type, type[QWidget]] = {bool: _Switch, str: _Choice, int: _Slide
 
 class LiveParameters(Panel):
     def __init__(self, showing: Showing) -> None:
-        super().__init__(showing.changed, showing.method.changed)
+        super().__init__(showing.changed, showing.state_changed, showing.method.changed)
         self._showing = showing
         self._method = ""
         self.controls: dict[str, Any] = {}

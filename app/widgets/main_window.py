@@ -14,7 +14,7 @@ from ..io.folders import data_folder
 from ..model.errors import IctonetError
 from ..model.recording import Recording
 from .faults import Faults
-from .focus import is_for_control
+from .focus import share_keys
 from .menus import Menus
 from .opener import Opener
 from .parts import ask
@@ -46,12 +46,14 @@ class MainWindow(QMainWindow):
         self.opener.scanned.connect(self._take_annotations)
         self.opener.failed.connect(self.faults.reported)
         self.opener.busy.connect(self.statusBar().showMessage)
+        share_keys(self)
         self.menus = Menus(self)
         self.menus.update()
         self.setCentralWidget(Welcome(self.menus.actions, self.opener))
         self.resize(self.screen().availableSize().boundedTo(QSize(1920, 1200)))
-        if remember:
-            self.restoreGeometry(self._stored("geometry"))
+        if remember and not self.restoreGeometry(self._stored("geometry")):
+            # As large as the screen but not maximised, its frame would push the status bar off it.
+            self.setWindowState(Qt.WindowState.WindowMaximized)
 
     @property
     def is_idle(self) -> bool:
@@ -77,11 +79,8 @@ class MainWindow(QMainWindow):
         choose_cohort(self)
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride and is_for_control(
-            event, self.focusWidget()
-        ):
-            event.accept()
-            return True
+        if event.type() == QEvent.Type.WindowBlocked and self.workspace:
+            self.workspace.playback.pause()  # a dialog is about the cursor as it stands
         return super().event(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -123,7 +122,8 @@ class MainWindow(QMainWindow):
     def _close_workspace(self) -> None:
         if workspace := self.workspace:
             if self._remember:
-                self.settings.setValue("panels", workspace.saveState())
+                self.settings.setValue("panels", workspace.docks.state())
+                self.settings.setValue("arranged", workspace.docks.arranged)
             alive = [thread for thread in self.winding_down if thread.is_alive()]
             self.winding_down = alive + workspace.shut_down()
             self.statusBar().removeWidget(workspace.status)
@@ -139,15 +139,13 @@ class MainWindow(QMainWindow):
         workspace.resize(self.centralWidget().size())
         self.setCentralWidget(workspace)
         self.statusBar().addPermanentWidget(workspace.status)
-        if self._remember and workspace.restoreState(self._stored("panels")):
-            workspace.docks.unlock(False)
-        else:
-            workspace.docks.share_room()
+        panels = self._stored("panels") if self._remember else QByteArray()
+        workspace.docks.restore(panels, arranged=self.settings.value("arranged", False, bool))
         workspace.traces.setFocus()
         session = workspace.session
         session.problem.connect(self.faults.reported)
         session.notice.connect(self._notify)
-        session.marking.changed.connect(self.menus.update)
+        session.marking.told.connect(self.menus.update)
         workspace.showing.playing.changed.connect(self.menus.update)
         self.setWindowTitle(
             f"{recording.location.name} – Ictonet" if recording.location else "Ictonet"

@@ -18,6 +18,8 @@ _REFRESH_MS = 1500
 class Marking(QObject):
     changed = pyqtSignal()
     """`patient` is new: a mark changed, or a long file's annotations arrived."""
+    told = pyqtSignal(str)
+    """What an edit did, since it may lie out of sight."""
     refused = pyqtSignal(str)
     saving_changed = pyqtSignal()
 
@@ -41,13 +43,13 @@ class Marking(QObject):
         if marks != self.marks:
             edit = Edit(description, self.marks, marks)
             self.history.record(edit)
-            self._apply(edit)
+            self._apply(edit, "Done")
 
     def undo(self) -> None:
-        self._apply(self.history.undo())
+        self._apply(self.history.undo(), "Undone")
 
     def redo(self) -> None:
-        self._apply(self.history.redo())
+        self._apply(self.history.redo(), "Redone")
 
     def marked(self, mark: Mark) -> frozenset[str]:
         return self.patient.neighbours if mark is Mark.NEIGHBOUR else self.marks.contacts(mark)
@@ -103,7 +105,7 @@ class Marking(QObject):
     def close(self) -> None:
         self._timer.stop()
 
-    def _apply(self, edit: Edit | None) -> None:
+    def _apply(self, edit: Edit | None, verb: str) -> None:
         if edit is None:
             return
         marks = self.marks.applying(edit.before, edit.after)
@@ -113,6 +115,7 @@ class Marking(QObject):
             self._set_unsaved(str(error))
         else:
             self._set_unsaved("")
+        self.told.emit(f"{verb}: {edit.description}.")
         self._show(marks)
 
     def _show(self, marks: Marks) -> None:

@@ -9,11 +9,11 @@ from PyQt6.QtWidgets import QWidget
 
 from ..analysis.network import Network
 from ..analysis.timelines import Ink
-from ..model.regions import Region
-from .colour_scale import small
+from .contact_symbols import mark_bars
 from .link_panel import LinkPanel
 from .node_axis import node_groups, node_labels, node_order
-from .parts import chooser, offer
+from .parts import chooser, offer, small
+from .ranking import Ranking
 from .showing import Showing
 
 Align, Key = Qt.AlignmentFlag, Qt.Key
@@ -148,18 +148,12 @@ class MatrixCanvas(QWidget):
             painter.drawLine(QPointF(cells.left(), y), QPointF(cells.right(), y))
 
     def _draw_marks(self, painter: QPainter, network: Network) -> None:
-        """Beside the cells: a thick bar for SOZ, a thin one for neighbours, then resected."""
         palette = self.showing.session.palette.value
-        for nodes, ink, distance, width in (
-            (network.soz, Ink.SOZ, 6, 5),
-            (network.region(Region.NEIGHBOUR), Ink.NEIGHBOUR, 3, 2),
-            (network.resected, Ink.RESECTED, 9, 2),
-        ):
-            for node in np.flatnonzero(nodes).tolist():
-                cell, colour = self.cell(node, node), QColor(palette[ink])
-                left, top = self.cells.left() - distance, self.cells.top() - distance
-                painter.fillRect(QRectF(left, cell.top(), width, cell.height()), colour)
-                painter.fillRect(QRectF(cell.left(), top, cell.width(), width), colour)
+        for node, colour, distance, thickness in mark_bars(network, palette):
+            cell = self.cell(node, node)
+            left, top = self.cells.left() - distance, self.cells.top() - distance
+            painter.fillRect(QRectF(left, cell.top(), thickness, cell.height()), colour)
+            painter.fillRect(QRectF(cell.left(), top, cell.width(), thickness), colour)
 
     def _draw_selection(self, painter: QPainter, network: Network) -> None:
         showing, cells = self.showing, self.cells
@@ -187,12 +181,20 @@ class MatrixView(LinkPanel):
         self.order = order
         order.activated.connect(lambda: showing.by_region.set(order.currentData()))
         canvas.pointed.connect(self._read_out)
+        self.ranking = Ranking(showing)
+        self.content.addWidget(self.ranking)
 
     def refresh(self) -> None:
         super().refresh()
         orders = [("By electrode", False), ("By region", True)]
         offer(self.order, orders, self.showing.by_region.value)
         self._read_out()
+        ranked = self.showing.links is None and self.ranking.score is not None
+        for control in (self.choice, self.order, self.caption, self.bar):
+            control.setVisible(not ranked)
+        if ranked:
+            self.content.setCurrentWidget(self.ranking)
+            self.ranking.update()
 
     def _read_out(self) -> None:
         showing = self.showing

@@ -22,7 +22,7 @@ _SHORTEST_PAUSE_S = 0.4
 
 class MethodRun(QObject):
     changed = pyqtSignal()
-    """`analysed` or `error` is new."""
+    """`analysed`, `error` or `settings` is new."""
 
     def __init__(self, method: Method, session: Session, store: Store, runner: Runner) -> None:
         super().__init__(session)
@@ -55,11 +55,12 @@ class MethodRun(QObject):
     @property
     def is_current(self) -> bool:
         """Whether the summary has caught up with the marks and the settings."""
-        evidence = self.analysed.evidence if self.analysed else None
-        return evidence is not None and (evidence.patient, evidence.settings) == (
-            self._session.patient,
-            self.settings,
-        )
+        return self.analysed is not None and self.agrees_with(self.analysed)
+
+    @property
+    def is_catching_up(self) -> bool:
+        """Whether a summary for the latest marks and settings is on its way."""
+        return self.is_preparing and not self.is_current
 
     @property
     def is_busy(self) -> bool:
@@ -71,6 +72,11 @@ class MethodRun(QObject):
     def is_preparing(self) -> bool:
         """Whether its plan or its summary is being worked out."""
         return self._session.background.is_busy(self._name)
+
+    def agrees_with(self, analysed: Analysed) -> bool:
+        """Whether a summary was made with the marks and the settings as they are now."""
+        evidence = analysed.evidence
+        return (evidence.patient, evidence.settings) == (self._session.patient, self.settings)
 
     def follow(self) -> None:
         """Show what is stored, without computing."""
@@ -102,8 +108,12 @@ class MethodRun(QObject):
         if not all(parameter.live for parameter in changed):
             self._discard()
         self.refresh()
+        self.changed.emit()
+        self._save_settings()
+
+    def _save_settings(self) -> None:
         defaults = self.method.settings()
-        own = {name: value for name, value in settings.items() if value != defaults[name]}
+        own = {name: value for name, value in self.settings.items() if value != defaults[name]}
         folder, name = self._session.marking.case.folder, self.method.name
         self._session.background.request(
             f"settings-{name}", lambda: write_case_settings(folder, name, own), lambda _: None
@@ -128,7 +138,7 @@ class MethodRun(QObject):
             self.computing = False
             self._runner.cancel(self.method.name)
             self._summarise()
-            self._failed(progress.error, tell=True)
+            self._stopped(progress.error)
         elif progress.done != self._summarised and (
             time.monotonic() > self._next_summary or not progress.running
         ):
@@ -191,21 +201,29 @@ class MethodRun(QObject):
         work = partial(self.analysis.summarise, growing=self.is_running)
         self._session.background.request(self._name, work, show, self._failed)
 
-    def _failed(self, error: Exception, *, tell: bool = False) -> None:
+    def _stopped(self, error: Exception) -> None:
+        """An estimator failed. What it had stored stays on the screen."""
         if isinstance(error, DamagedChunk):
-            self._session.notice.emit(
-                f"{self.method.title}: a damaged part of the result was dropped."
-            )
-            self.analysed = None
+            self._failed(error)
+            return
+        self._explain(error)
+        self._session.problem.emit(error)
+
+    def _failed(self, error: Exception) -> None:
+        """There is no plan or no summary, so nothing stays on the screen."""
+        self.analysed = None
+        if isinstance(error, DamagedChunk):
+            text = f"{self.method.title}: a damaged part of the result was dropped."
+            self._session.notice.emit(text)
             self.refresh()
-        else:
-            expected = isinstance(error, IctonetError)
-            self.error = (
-                f"{self.method.title} stopped: {error if expected else 'an internal error'}."
-            )
-            if not tell:
-                self._runner.cancel(self.method.name)
-                self.analysed = None
-            if tell or not expected:
-                self._session.problem.emit(error)
+            self.changed.emit()
+            return
+        self._runner.cancel(self.method.name)
+        self._explain(error)
+        if not isinstance(error, IctonetError):
+            self._session.problem.emit(error)
+
+    def _explain(self, error: Exception) -> None:
+        cause = error if isinstance(error, IctonetError) else "an internal error"
+        self.error = f"{self.method.title} stopped: {cause}."
         self.changed.emit()

@@ -4,8 +4,8 @@ import json
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PyQt6.QtCore import QObject, QSettings, pyqtSignal
-from PyQt6.QtWidgets import QFileDialog, QWidget
+from PyQt6.QtCore import QObject, QSettings, QTimer, pyqtSignal
+from PyQt6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from ..io.bids.dataset import ChooseRun
 from ..io.case import Case
@@ -17,6 +17,7 @@ from .parts import ask
 from .run_picker import RunPicker
 
 _RECENT = 10
+_RETRY_MS = 100
 _SUFFIXES = "*.edf *.bdf *.rec *.vhdr *.eeg *.lay *.data *.set *.fif *.trc *.nwb"
 _FILES = f"Recordings ({_SUFFIXES});;All files (*)"
 
@@ -67,6 +68,12 @@ class Opener(QObject):
             return recording, Case(recording)
 
         def show(found: tuple[Recording, Case]) -> None:
+            if cancelled():
+                return
+            # Its caller is still on the stack, and about to use the recording that is open now.
+            if isinstance(QApplication.activeModalWidget(), QFileDialog):
+                QTimer.singleShot(_RETRY_MS, lambda: show(found))
+                return
             self.busy.emit("")
             self._remember(paths)
             self._request = (list(paths), join)

@@ -175,7 +175,7 @@ class OverviewBar(QWidget):
         return [
             ("Night", nights, fill(palette.night)),
             ("Gap", recording.gaps, lambda painter, box: hatch(painter, box, palette)),
-            ("Analysed", session.analysed_spans.value, fill(palette[Ink.RESECTED], top=0.8)),
+            ("Analysed", session.analysed_spans.value, fill(palette[Ink.SIXTH], top=0.8)),
             ("Annotation", np.column_stack([onsets] * 2), fill(palette[Ink.MUTED], 0.35, 0.75)),
             ("Note", notes, fill(palette[Ink.OTHER], bottom=0.75)),
             ("Seizure", [s.span for s in session.patient.seizures], seizure),

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from PyQt6.QtCore import QSignalBlocker, Qt
+from PyQt6.QtGui import QFont
 from PyQt6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -35,6 +36,12 @@ def tip(text: str) -> str:
     return f"<p style='white-space:pre-wrap'>{html.escape(text)}</p>" if text else ""
 
 
+def small(font: QFont, factor: float = 0.88) -> QFont:
+    smaller = QFont(font)
+    smaller.setPointSizeF(font.pointSizeF() * factor)
+    return smaller
+
+
 def button(text: str, explanation: str, action: Callable[[], object]) -> QToolButton:
     widget = QToolButton()
     widget.setText(text)
@@ -44,11 +51,11 @@ def button(text: str, explanation: str, action: Callable[[], object]) -> QToolBu
 
 
 def chooser(name: str, characters: int = 8) -> QComboBox:
-    """A combo box that takes what room there is, and asks for little."""
+    """A combo box as wide as its longest item, which shrinks to so many characters if it must."""
     box = QComboBox()
     box.setAccessibleName(name)
     box.setToolTip(name)
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
     box.setMinimumContentsLength(characters)
     box.setMaxVisibleItems(24)
     return box

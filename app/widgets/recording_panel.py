@@ -1,6 +1,7 @@
 """What was read from the files, what was guessed, and every warning."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import (
@@ -16,9 +17,12 @@ from PyQt6.QtWidgets import (
 
 from ..analysis.mains import CANDIDATES_HZ, mains_frequency
 from ..analysis.quality import Suggestion, suggest_bad
+from ..io.case_folders import fallback_folder, folder_beside
+from ..io.marks_slots import marks_files
 from ..model.clock import format_duration
 from ..model.errors import IctonetError
 from ..model.marks import Mark
+from ..model.recording import Recording
 from ..model.selection import Selection
 from .corrections import ChannelTable, ElectrodeTable
 from .panel import OrMessage, Panel
@@ -66,7 +70,8 @@ class Facts(Panel):
         for name, text in self._facts().items():
             self._values[name].setText(text)
         self.warnings.setText("\n".join(f"• {text}" for text in all_warnings(session)) or "None.")
-        self.case_label.setText(patient.marks.label)
+        if not self.case_label.isModified():
+            self.case_label.setText(patient.marks.label)
         unset = replace(patient, marks=replace(patient.marks, mains_hz=None))
         origin = (
             "from the sidecar" if patient.as_read.sidecar.mains_hz else "guessed from the signal"
@@ -104,10 +109,12 @@ class Facts(Panel):
             f"{len(recording.channels) - contacts} other channel(s), at {rates} Hz",
             "Coordinates": f"for {len(implantation.positions)} of {contacts} contacts",
             "Annotations": markers if recording.scanned else "still being read",
-            "Marks and results": str(session.marking.case.folder),
+            "Marks": "\n".join(map(str, _marks_files(recording))) or "none saved yet",
+            "Results": str(session.marking.case.folder),
         }
 
     def _rename(self) -> None:
+        self.case_label.setModified(False)
         marking = self._session.marking
         marking.edit("label the case", replace(marking.marks, label=self.case_label.text().strip()))
 
@@ -181,6 +188,12 @@ class RecordingPanel(QTabWidget):
         self.addTab(self.channels, "Channels")
         self.addTab(self.electrodes, "Electrode shapes")
         self.addTab(self.suggested, "Suggested as bad")
+
+
+def _marks_files(recording: Recording) -> list[Path]:
+    """Marks stay beside the recording while they can, wherever the results are."""
+    folders = filter(None, (folder_beside(recording), fallback_folder(recording)))
+    return [path for folder in folders for path in marks_files(folder) if path.is_file()]
 
 
 def _selectable() -> QWidget:

@@ -11,10 +11,10 @@ from PyQt6.QtWidgets import QCheckBox, QFrame, QHeaderView, QTableView
 
 from ..analysis.comparison import Column, Comparison
 from ..model.selection import Selection
-from .colour_scale import small
+from .advice import UPDATING, why_empty
 from .comparing import Comparing
 from .panel import OrMessage, Panel
-from .parts import column, label, row, tip
+from .parts import column, label, row, small, tip
 from .session import Session
 
 Role = Qt.ItemDataRole
@@ -23,6 +23,7 @@ _ABOUT_COLUMNS = (
     ("Chance level", "chance", "The AUC that an unrelated score exceeds one time in twenty."),
     ("Consistency", "consistency", "Rank correlation between seizures: 1 is the same order."),
 )
+_HINT = "Click a heading to sort. The highest contacts show their rank."
 _FIRST_SCORE = 1
 _LEADING_RANKS = 5
 
@@ -128,7 +129,7 @@ class ScoreModel(QAbstractTableModel):
 class ScoreTable(Panel):
     def __init__(self, comparing: Comparing) -> None:
         session = self._session = comparing.showing.session
-        super().__init__(comparing.changed, session.palette.changed)
+        super().__init__(comparing.changed, comparing.showing.changed, session.palette.changed)
         self._comparing = comparing
         self.model = ScoreModel(session)
         self.table = QTableView(frameShape=QFrame.Shape.NoFrame, tabKeyNavigation=False)
@@ -148,7 +149,7 @@ class ScoreTable(Panel):
         self.every_score = QCheckBox("Every score")
         self.every_score.toggled.connect(self.invalidate)
         self.content = OrMessage(self.table)
-        hint = label("Click a heading to sort. The highest contacts show their rank.", "muted")
+        hint = self.hint = label(role="muted")
         hint.setMinimumWidth(1)
         top = row(hint, self.every_score, margin=3, grow=hint)
         self.setLayout(column(top, self.content, grow=self.content))
@@ -158,7 +159,8 @@ class ScoreTable(Panel):
     def refresh(self) -> None:
         comparison, every = self._comparing.comparison, self.every_score.isChecked()
         columns = [c for c in comparison.columns if c.headline or every] if comparison else []
-        self.content.say("" if columns else self._comparing.showing.why_empty())
+        self.content.say("" if columns else why_empty(self._comparing.showing))
+        self.hint.setText(_HINT if self._comparing.is_current else UPDATING)
         if comparison:
             self.model.show(comparison, columns)
             self._follow_selection(scroll=False)

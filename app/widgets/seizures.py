@@ -82,7 +82,13 @@ class SeizureList(Panel):
         buttons = (self.add, self.end, self.edit, self.delete, self.take, self.drop)
         actions = row(*buttons, None, self.suggest, margin=3)
         actions.setSpacing(2)
-        self.setLayout(column(self.content, actions, grow=self.content))
+        self._searching = False
+        self.search = label(role="muted", wrap=True)
+        self.search.setContentsMargins(4, 2, 4, 0)
+        self.search.hide()
+        analyses.ticked.connect(self._follow_search)
+        marking.changed.connect(self.search.hide)
+        self.setLayout(column(self.content, self.search, actions, grow=self.content))
         self.layout().setSpacing(0)
         self._offer_actions()
 
@@ -110,10 +116,7 @@ class SeizureList(Panel):
         self._offer_actions()
 
     def _cells(self, seizure: Seizure) -> list[str]:
-        session, seizures = self._session, self._session.patient.seizures
-        when = session.format_time(seizure.onset, 1)
-        if session.clock and session.clock.day_number(session.recording.duration) > 1:
-            when = f"day {session.clock.day_number(seizure.onset)}, {when}"
+        seizures, when = self._session.patient.seizures, self._session.when(seizure.onset)
         length = "no end" if seizure.end is None else format_duration(seizure.span.duration)
         if seizure in seizures:
             return [str(seizures.index(seizure) + 1), when, length, seizure.origin or "marked here"]
@@ -153,7 +156,26 @@ class SeizureList(Panel):
 
     def _find(self) -> None:
         if run := self._analyses.runs.get("suggestions"):
+            self._searching = True
+            self._say_of_search("Searching the whole recording…")
             run.run()
+
+    def _follow_search(self) -> None:
+        run = self._analyses.runs.get("suggestions")
+        if not (self._searching and run) or run.is_busy:
+            return
+        self._searching = False
+        if not (run.analysed and run.analysed.complete):
+            self._say_of_search(run.error or "The search was stopped. Find goes on from there.")
+            return
+        if new := len(run.analysed.summary.suggestions):
+            self._say_of_search(f"Found {new} to review, shown with a “?”.")
+        else:
+            self._say_of_search("Found nothing new. The search can miss seizures.")
+
+    def _say_of_search(self, text: str) -> None:
+        self.search.setText(text)
+        self.search.show()
 
     def _accept(self) -> None:
         self._session.marking.set_seizure(self.current)

@@ -55,6 +55,7 @@ class Session(QObject):
         """The contacts that look bad, once they have been checked."""
         self.background.failed.connect(self.problem)
         self.marking.refused.connect(self.notice)
+        self.marking.told.connect(self.notice)
 
     @property
     def patient(self) -> Patient:
@@ -72,6 +73,14 @@ class Session(QObject):
     def format_time(self, time: float, decimals: int = 0) -> str:
         clock = self.clock
         return clock.time_of_day(time, decimals) if clock else format_elapsed(time, decimals)
+
+    def when(self, time: float) -> str:
+        """To a tenth of a second, with the day if clock times could be mistaken without it."""
+        clock, text = self.clock, self.format_time(time, 1)
+        if clock and clock.day_number(self.recording.duration) > 1:
+            # The day turns over when the rounded time does.
+            return f"day {clock.day_number(time + 0.05)}, {text}"
+        return text
 
     def change_display(self, **changes: Any) -> None:
         self.display.set(replace(self.display.value, **changes))

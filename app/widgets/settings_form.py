@@ -17,8 +17,7 @@ from PyQt6.QtWidgets import (
 from ..analysis.parameters import Parameter, Settings
 from ..model.contact_lists import parse_contacts
 from ..model.errors import IctonetError
-from .colour_scale import small
-from .parts import Dialog, column, label, row
+from .parts import Dialog, column, label, offer, row, small
 from .session import Session
 
 if TYPE_CHECKING:
@@ -59,14 +58,14 @@ class SettingsForm(Dialog):
             editor.toggled.connect(self._checked)
         elif parameter.choices:
             editor = QComboBox()
-            editor.addItems(parameter.choices)
+            offer(editor, choices_of(parameter), parameter.default)
             editor.currentTextChanged.connect(self._checked)
         else:
             # Text, not a spin box: it takes either decimal mark whatever the locale.
             editor = QLineEdit(placeholderText=parameter.none_means)
             editor.textEdited.connect(self._checked)
         editor.setAccessibleName(parameter.caption)
-        editor.setFixedWidth(170)
+        editor.setFixedWidth(max(editor.sizeHint().width(), 170))
         return editor
 
     def _show(self, settings: Settings) -> None:
@@ -75,7 +74,7 @@ class SettingsForm(Dialog):
             if isinstance(editor, QCheckBox):
                 editor.setChecked(value)
             elif isinstance(editor, QComboBox):
-                editor.setCurrentText(value)
+                editor.setCurrentIndex(editor.findData(str(value)))
             else:
                 editor.setText("" if value is None else str(value).removesuffix(".0"))
         self._checked()
@@ -100,13 +99,19 @@ class SettingsForm(Dialog):
         return f"{captions.get(first, first)} {rest}"
 
 
+def choices_of(parameter: Parameter) -> list[tuple[str, str]]:
+    """Each as its words and its value."""
+    return [(getattr(choice, "caption", choice), str(choice)) for choice in parameter.choices]
+
+
 def _value(editor: Any) -> Any:
     if isinstance(editor, QCheckBox):
         return editor.isChecked()
-    return editor.currentText() if isinstance(editor, QComboBox) else editor.text()
+    return editor.currentData() if isinstance(editor, QComboBox) else editor.text()
 
 
 def _explain(parameter: Parameter) -> str:
-    default = parameter.describe(parameter.default)
+    captions = {value: caption for caption, value in choices_of(parameter)}
+    default = captions.get(parameter.default) or parameter.describe(parameter.default)
     origin = " (Ictonet's choice, not the paper's)" if parameter.ours else ""
     return f"{parameter.help} Default: {default}{origin}." if default else parameter.help

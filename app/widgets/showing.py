@@ -9,7 +9,6 @@ from ..analysis.frames import Frames, animated_measures
 from ..analysis.network import Network
 from ..analysis.summary import Matrix
 from ..analysis.timelines import NodeMap, Timeline
-from ..figures.palette import colour_limits
 from ..figures.scene import Scene, values_at
 from ..model.arrays import Floats
 from ..model.errors import IctonetError
@@ -17,6 +16,7 @@ from ..model.events import Span
 from ..model.selection import Selection
 from .analyses import Analyses
 from .colour_scale import ColourScale
+from .scales import Scales
 from .session import Session
 from .watched import Watched
 
@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 class Showing(QObject):
     changed = pyqtSignal()
     """The method, its summary, the marks or a choice among its results."""
+    state_changed = pyqtSignal()
+    """Only what the runs are doing, and so what a panel should say of them."""
     frame_changed = pyqtSignal()
     """`matrix` or `node_values`: at most once for each window that the cursor enters."""
 
@@ -49,7 +51,8 @@ class Showing(QObject):
         self.matrix: Matrix | None = None
         self.node_values: Floats | None = None
         self._pair_timeline: Timeline | None = None
-        self._scales: dict[str, ColourScale] = {}
+        self._scales = Scales(session.background, self.playing, self)
+        self._scales.arrived.connect(self.frame_changed)
         self._frame: object = None
 
         self.method.changed.connect(self._follow_method)
@@ -85,7 +88,7 @@ class Showing(QObject):
 
     @property
     def link_scale(self) -> ColourScale | None:
-        return self._scales.get(f"links {self.links_key}")
+        return self._scales.of_links.get(self.links_key)
 
     @property
     def node_scale(self) -> ColourScale | None:
@@ -100,12 +103,18 @@ class Showing(QObject):
             return names.index(pair[0]), names.index(pair[1])
         return None
 
+    @property
+    def is_catching_up(self) -> bool:
+        """Whether a scene taken now would lag behind the last click."""
+        background = self.session.background
+        return (
+            self.analyses.is_catching_up
+            or background.is_busy("pair")
+            or (self.link_scale is None and background.is_busy("scale"))
+        )
+
     def scale_of(self, node_map: NodeMap) -> ColourScale:
-        key = f"nodes {self.timeline.name if self.timeline else ''} {node_map.quantity}"
-        if key not in self._scales:
-            limits = colour_limits(node_map.values, signed=node_map.signed)
-            self._scales[key] = ColourScale(node_map.quantity, limits, node_map.signed)
-        return self._scales[key]
+        return self._scales.of_map(self.timeline.name if self.timeline else "", node_map)
 
     def select(self, nodes: Iterable[int], *, as_pair: bool = False) -> None:
         if self.network:
@@ -113,32 +122,6 @@ class Showing(QObject):
             names = self.network.names
             pair = (names[nodes[0]], names[nodes[1]]) if as_pair else None
             self.session.selection.set(Selection(self.network.contacts_of(nodes), pair))
-
-    def why_empty(self) -> str:
-        """What to say in place of results that are not there."""
-        run = self.run
-        if run is None:
-            return "Starting the analyses…"
-        if run.error:
-            return run.error
-        if run.is_running or (self.analysed is None and run.is_preparing):
-            return f"Computing: {run.method.title}…"
-        if self.analysed is None or not self.analysed.complete:
-            return f"Press Run to compute: {run.method.title}."
-        return " ".join(self.analysed.summary.missing[-2:]) or "This analysis has nothing here."
-
-    def why_no_matrix(self) -> str:
-        if self.analysed is None:
-            return self.why_empty()
-        if self.links is None:
-            return f"{self.analysed.method.title} has no connectivity. Choose another analysis."
-        evidence, cursor = self.analysed.evidence, self.session.navigation.cursor
-        row = evidence.windows.at(cursor)
-        if row is None and evidence.stretches:
-            return "No whole window of signal lies at the cursor. Move it away from the gap or end."
-        if evidence.seizures and row is not None and not any(row in r for r in evidence.stretches):
-            return "This analysis covers the time around seizures. Click one in the list."
-        return self.why_empty()
 
     def scene(self) -> Scene:
         session, scale = self.session, self.link_scale
@@ -172,8 +155,7 @@ class Showing(QObject):
         self.analysed = analysed = run.analysed if run else None
         patient = self.session.patient
         if analysed is before and (self.network is None or self.network.patient is patient):
-            if analysed is None:
-                self.changed.emit()  # the reason may be new
+            self.state_changed.emit()
             return
         # With today's marks, so that a click shows before its summary arrives.
         self.network = Network(patient, analysed.network.wiring) if analysed else None
@@ -184,7 +166,7 @@ class Showing(QObject):
     def _take_results(self, before: "Analysed | None") -> None:
         analysed = self.analysed
         if not (analysed and before and analysed.evidence.results == before.evidence.results):
-            self._scales.clear()
+            self._scales.forget()
             self._pair_timeline = None
         self.link_choices = {}
         if analysed:
@@ -195,34 +177,17 @@ class Showing(QObject):
         self._follow_pair(show=False)
 
     def _take_choices(self) -> None:
-        if not self.playing.value:
-            self._scales = {k: s for k, s in self._scales.items() if k.startswith("links")}
-        if self.links is not None and not (self.playing.value and self.link_scale):
-            self._request_link_scale(self.links_key, self.links)
+        self._scales.refit(self.links_key, self.links, self._failed)
         self._frame = None
         self.changed.emit()
         self._follow_cursor()
 
-    def _request_link_scale(self, key: str, links: Frames | Matrix) -> None:
-        measure, results = links.measure, self.analysed and self.analysed.evidence.results
-
-        def work() -> ColourScale | None:
-            values = links.sample() if isinstance(links, Frames) else links.off_diagonal
-            limits = colour_limits(values, signed=measure.signed)
-            return ColourScale(measure.quantity, limits, measure.signed) if values.size else None
-
-        def done(scale: ColourScale | None) -> None:
-            same = self.analysed is not None and self.analysed.evidence.results == results
-            if scale and same and not (self.playing.value and self.link_scale):
-                self._scales[f"links {key}"] = scale
-                self.frame_changed.emit()
-
-        self.session.background.request("scale", work, done, self._failed, keep_if_superseded=True)
-
     def _follow_cursor(self) -> None:
         cursor, links, analysed = self.session.navigation.cursor, self.links, self.analysed
         values = values_at(self.timeline, cursor)
-        frame = (analysed.evidence.windows.at(cursor) if analysed else None, values is None)
+        window = analysed.evidence.windows.at(cursor) if analysed else None
+        # A long timeline has bins of its own, whose edges are not the windows'.
+        frame = (window, None if values is None else values.tobytes())
         if frame == self._frame:
             return
         self._frame, self.node_values = frame, values

@@ -130,7 +130,7 @@ class SpectrogramView(Panel):
             return
         selected = selected_rows(rows, session.selection.value)
         if not selected:
-            self._say("Click a channel's label beside the traces to see its spectrogram.")
+            self._say("Click a channel's label, or press Shift+Down, to see its spectrogram.")
             return
         chosen = rows[selected[0]]
         asked = (span, chosen, display.montage, patient.recording.channels)

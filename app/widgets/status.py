@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QFrame, QProgressBar, QSizePolicy, QWidget
 
 from ..model.clock import format_duration
 from .analyses import Analyses
-from .parts import button, label, row, tip
+from .parts import button, label, row
 from .recording_panel import all_warnings, pending_suspects
 from .session import Session
 
@@ -21,6 +21,7 @@ class WorkStatus(QWidget):
         self.bar.setFixedWidth(130)
         self.cancel = button("Cancel", "Stop computing. Finished parts are kept.", analyses.cancel)
         self.saved = label(role="muted")
+        self.saved.setToolTip("The Recording tab says where")
         simulated = label("Simulated data", "badge")
         self.setLayout(row(self.text, self.bar, self.cancel, label(" "), self.saved, simulated))
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
@@ -48,7 +49,6 @@ class WorkStatus(QWidget):
             self.bar.setValue(int(1000 * share))
         marking = self._session.marking
         self.saved.setText("Marks NOT saved" if marking.unsaved else "Marks are saved as you go")
-        self.saved.setToolTip(tip(str(marking.case.folder)))
 
 
 class Banner(QFrame):

@@ -26,8 +26,6 @@ class Toolbar(QToolBar):
         self.seizure = label()
         self.seizure.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.seizure.setMinimumWidth(self.fontMetrics().horizontalAdvance("Seizure 00"))
-        self.method.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self.method.setMaximumWidth(self.fontMetrics().averageCharWidth() * 36)
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         groups: list[list[str | QWidget]] = [
@@ -39,7 +37,10 @@ class Toolbar(QToolBar):
         ]
         for group in groups:
             for item in group:
-                self.addAction(actions[item]) if isinstance(item, str) else self.addWidget(item)
+                if isinstance(item, str):
+                    self.addAction(actions[item])
+                else:
+                    self.addWidget(item)
             if group is not groups[-1]:
                 self.addSeparator()
         self.widgetForAction(actions["run"]).setToolButtonStyle(

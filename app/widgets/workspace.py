@@ -22,8 +22,10 @@ from .collector import collect_everything
 from .comparing import Comparing
 from .docks import Docks
 from .electrodes import ElectrodeView
+from .export_work import with_scene
 from .findings import FindingsView
 from .focus import keep_keys_for_the_window
+from .focus_ring import FocusRing
 from .graph import GraphView
 from .matrix import MatrixView
 from .overview import OverviewBar
@@ -91,6 +93,7 @@ class Workspace(QMainWindow):
         foot.addWidget(self.overview)
         self.addToolBar(Qt.ToolBarArea.BottomToolBarArea, foot)
         self.docks = Docks(self, self._panels)
+        self._ring = FocusRing(self, self.traces)
 
         self._waiting = QTimer(self, interval=15)
         self._waiting.timeout.connect(self._follow_first_page)
@@ -115,7 +118,8 @@ class Workspace(QMainWindow):
         """None, or a right click could hide the toolbar for good."""
 
     def export(self, what: View | Chart = View.LAYOUT) -> None:
-        _late("export_dialog").ExportDialog(self.session, self.showing.scene(), what, self).open()
+        dialog = _late("export_dialog").ExportDialog
+        with_scene(self.showing, lambda scene: dialog(self.session, scene, what, self).open())
 
     def go_to_first_seizure(self) -> None:
         if seizures := self.session.patient.seizures:
@@ -135,6 +139,7 @@ class Workspace(QMainWindow):
     def shut_down(self) -> list[threading.Thread]:
         """Stop all work at once. Returns the threads that are still winding down."""
         self._waiting.stop()
+        self._ring.close()
         self.playback.pause()
         self.session.marking.close()
         return [*self.analyses.close(), *self.session.background.close()]

@@ -71,7 +71,7 @@ def open_window(qtbot):
 
 @pytest.fixture(scope="session")
 def analysed_case(simulated, tmp_path_factory):
-    """The small simulated patient with its seizure analyses stored, so that windows open at once."""
+    """The simulated patient with its seizure analyses stored, so that windows open at once."""
     folder = tmp_path_factory.mktemp("analysed") / "case"
     shutil.copytree(simulated[0].parent, folder, ignore=shutil.ignore_patterns("*.ictonet"))
     recording = open_recording(folder / simulated[0].name)

@@ -82,6 +82,9 @@ def test_it_fits_a_small_screen_whatever_is_shown(window):
     assert window.minimumSizeHint().height() <= 700
     toolbar = window.workspace.toolbar
     assert all(toolbar.widgetForAction(action).isVisible() for action in toolbar.actions())
+    assert toolbar.method.width() >= toolbar.method.sizeHint().width()
+    hub = window.workspace.view("Timelines").live.controls["hub_definition"]
+    assert hub.box.currentText() == "Strongest sender"
 
 
 def test_keys_follow_mne_qt_browser(window):

@@ -59,7 +59,7 @@ def test_stepping_goes_from_window_to_window(window):
 def test_an_empty_matrix_says_why(window):
     view = window.workspace.view("Matrix")
     show_method(window, "epileptogenicity")
-    assert "no connectivity" in view.content.message.text()
+    assert "no links" in view.content.message.text()
     show_method(window, "interactions")
     assert "Press Run" in view.content.message.text()
 
@@ -78,3 +78,16 @@ def test_the_graph_draws_the_strongest_links_of_the_same_matrix(window):
     assert view.canvas.grab().toImage() != before
     click(view.canvas, view.canvas.centres()[showing.network.names[4]])
     assert window.workspace.session.selection.value.channels == (showing.network.names[4],)
+
+
+def test_a_method_without_links_ranks_its_contacts_instead(window):
+    show_method(window, "epileptogenicity")
+    workspace = window.workspace
+    ranking, showing = workspace.view("Matrix").ranking, workspace.showing
+    scores = showing.analysed.scores[ranking.score.measure.name]
+    assert ranking.isVisible()
+    click(ranking, ranking.line(0).center())
+    assert workspace.session.selection.value.channels == (max(scores, key=scores.get),)
+    press(window, "A", "A", "A")
+    settle(window)
+    assert workspace.view("Matrix").canvas.isVisible()

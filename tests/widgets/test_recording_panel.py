@@ -64,3 +64,11 @@ def test_imported_lists_are_marked_and_exported_tables_hold_them(doubtful, tmp_p
     settle(doubtful)
     rows = next((tmp_path / "out").glob("*channels.tsv")).read_text(encoding="utf-8").splitlines()
     assert [row.split("\t")[0] for row in rows[1:] if "soz" in row] == ["LA3"]
+
+
+def test_it_says_where_the_marks_are_once_there_are_some(doubtful, tmp_path):
+    said = doubtful.workspace.view("Recording").facts._values["Marks"]
+    assert said.text() == "none saved yet"
+    press(doubtful, "O")
+    settle(doubtful)
+    assert said.text() == str(tmp_path / "x.edf.ictonet" / "marks.json")

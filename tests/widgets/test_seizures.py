@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from ictonet.widgets.seizures import SeizureForm
-from tests.widgets.driving import click, click_row, dialog, press, settle, type_in
+from tests.widgets.driving import click, click_row, dialog, press, settle, type_in, wait_for
 
 
 def seizures(window):
@@ -56,6 +56,7 @@ def test_suggestions_become_seizures_only_when_accepted(window):
     click(view.suggest)
     settle(window)
     assert len(view.listed) == 2
+    wait_for(lambda: view.search.text().startswith("Found 2"), 5)
     assert not seizures(window)
     click_row(view.tree, 0)
     click(view.drop)
@@ -64,3 +65,6 @@ def test_suggestions_become_seizures_only_when_accepted(window):
     settle(window)
     assert view.listed == list(seizures(window))
     assert [s.onset for s in view.listed] == [pytest.approx(truth[1].onset, abs=20)]
+    click(view.suggest)
+    wait_for(lambda: view.search.text().startswith("Found nothing new"), 20)
+    assert view.search.isVisible()

@@ -1,5 +1,7 @@
 """Curves over time, and ribbons of labelled intervals."""
 
+import textwrap
+
 import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import QPointF, QRectF, Qt
@@ -8,9 +10,8 @@ from PyQt6.QtWidgets import QWidget
 
 from ...analysis.timelines import Curve, Curves, Ink, Ribbon
 from ...analysis.windows import nearest
-from ...figures.palette import DASHES
-from ..colour_scale import small
-from ..parts import tip
+from ...figures.palette import DASH_OF
+from ..parts import small, tip
 from ..showing import Showing
 from .plot import TrackPlot
 
@@ -30,20 +31,28 @@ class Legend(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        metrics, elide = self.fontMetrics(), Qt.TextElideMode.ElideRight
+        metrics, elide = self.fontMetrics(), Qt.TextElideMode.ElideMiddle  # the unit comes last
         line = metrics.ascent() + 2
-        columns = 1 if (len(self.entries) + 1) * line <= self.height() else 2
+        title = self._title_lines(self.height() // line - len(self.entries))
+        columns = 1 if (len(self.entries) + len(title)) * line <= self.height() else 2
         width = self.width() // columns
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             ink = painter.pen()
-            painter.drawText(3, line, metrics.elidedText(self.title, elide, self.width() - 4))
+            for index, text in enumerate(title, start=1):
+                painter.drawText(3, index * line, metrics.elidedText(text, elide, self.width() - 4))
             for index, (text, pen) in enumerate(self.entries):
-                x, y = index % columns * width + 3, (index // columns + 2) * line
+                x, y = index % columns * width + 3, (index // columns + len(title) + 1) * line
                 painter.setPen(pen)
                 painter.drawLine(QPointF(x, y - line / 3), QPointF(x + 17, y - line / 3))
                 painter.setPen(ink)
                 painter.drawText(x + 21, y, metrics.elidedText(text, elide, width - 24))
+
+    def _title_lines(self, room: int) -> list[str]:
+        """Two if it needs them and there is room for so many."""
+        if room < 2 or self.fontMetrics().horizontalAdvance(self.title) <= self.width() - 4:
+            return [self.title]
+        return textwrap.wrap(self.title, len(self.title) * 2 // 3)
 
 
 class CurvesPlot(TrackPlot):
@@ -60,7 +69,7 @@ class CurvesPlot(TrackPlot):
             self.addItem(self.lines[-1])
         for line in self.lines[len(track.curves) :]:
             line.clear()
-        pens = [self._pen(curve, index) for index, curve in enumerate(track.curves)]
+        pens = [self._pen(curve) for curve in track.curves]
         seen = [np.array([] if track.baseline is None else [track.baseline])]
         for line, curve, pen in zip(self.lines, track.curves, pens, strict=False):
             times, values = self._visible(curve, track.step)
@@ -68,6 +77,7 @@ class CurvesPlot(TrackPlot):
             seen.append(values[np.isfinite(values)])
         if len(values := np.concatenate(seen)):
             self.box.setYRange(float(values.min()), float(values.max()), padding=0.18)
+            self._label_axis()
         self.key.set_entries(
             track.quantity, [(c.label, pen) for c, pen in zip(track.curves, pens, strict=True)]
         )
@@ -88,9 +98,22 @@ class CurvesPlot(TrackPlot):
             painter.setPen(QColor(self.session.palette.value.rule))
             painter.drawLine(*(self.pixel(time, self.track.baseline) for time in self.span))
 
-    def _pen(self, curve: Curve, index: int) -> QPen:
+    def _label_axis(self) -> None:
+        """pyqtgraph's own labels run into each other on a low plot."""
+        from matplotlib.ticker import MaxNLocator  # loaded by the time that there are results
+
+        (low, high), height = self.box.viewRange()[1], max(self.box.height(), 1)
+        line = self.fontMetrics().height()
+        steps = MaxNLocator(max(int(height / line / 1.3), 2), steps=[1, 2, 5, 10], min_n_ticks=2)
+        edge = (high - low) * min(0.3 * line / height, 0.1)
+        ticks = [t for t in steps.tick_values(low, high) if low + edge <= t <= high - edge]
+        while len(ticks) > 1 and (ticks[1] - ticks[0]) / (high - low) * height < 0.8 * line:
+            ticks = ticks[::2]
+        self.getAxis("left").setTicks([[(t, f"{round(t, 12) + 0:g}") for t in ticks], []])
+
+    def _pen(self, curve: Curve) -> QPen:
         pen = pg.mkPen(self.session.palette.value[curve.ink], width=1.5)
-        if dashes := DASHES[index % len(DASHES)]:
+        if dashes := DASH_OF[curve.ink]:
             pen.setDashPattern(dashes)
         return pen
 

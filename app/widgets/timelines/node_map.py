@@ -11,8 +11,8 @@ from PyQt6.QtWidgets import QWidget
 from ...analysis.resolution import map_columns
 from ...analysis.timelines import Ink, Marker, NodeMap
 from ...analysis.windows import nearest
-from ...model.regions import Region
 from ..colour_scale import ColourBar
+from ..contact_symbols import mark_bars
 from ..node_axis import node_labels
 from ..parts import column
 from ..showing import Showing
@@ -38,7 +38,7 @@ class MapPlot(TrackPlot):
         network = self.showing.network
         assert network is not None
         self.track, scale = track, self.showing.scale_of(track)
-        self._bar.set_scale(scale)
+        self._bar.set_scale(scale if np.isfinite(track.values).any() else None)
         columns = map_columns(track, self.span, max(self.width(), 200))
         self._image.setImage(scale.rgba(columns), autoLevels=False, levels=None)
         self._image.setRect(QRectF(self.span.start, 0, self.span.duration, len(network)))
@@ -68,19 +68,15 @@ class MapPlot(TrackPlot):
             return
         area = self.box.sceneBoundingRect()
         height = area.height() / len(network)
-        for nodes, colour, distance, width in (
-            (network.soz, palette[Ink.SOZ], 6, 5),
-            (network.region(Region.NEIGHBOUR), palette[Ink.NEIGHBOUR], 3, 2),
-            (network.resected, palette[Ink.RESECTED], 9, 2),
-        ):
-            for node in np.flatnonzero(nodes):
-                bar = QRectF(area.left() - distance, area.top() + node * height, width, height)
-                painter.fillRect(bar, QColor(colour))
+        for node, colour, distance, thickness in mark_bars(network, palette):
+            bar = QRectF(area.left() - distance, area.top() + node * height, thickness, height)
+            painter.fillRect(bar, colour)
         super().drawForeground(painter, exposed)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(QColor(palette.paper), 1))
         painter.setBrush(QColor(palette.accent))
-        for node in np.flatnonzero(network.touching(self.session.selection.value.channels)):
+        selected = network.touching(self.session.selection.value.channels)
+        for node in np.flatnonzero(selected).tolist():
             y = area.top() + (node + 0.5) * height
             for x, inwards in ((area.left(), 8), (area.right(), -8)):
                 painter.drawPolygon(QPointF(x, y - 5), QPointF(x + inwards, y), QPointF(x, y + 5))

@@ -10,8 +10,7 @@ from PyQt6.QtWidgets import QFrame, QToolTip, QWidget
 from ...analysis.timelines import Ink
 from ...model.events import Span
 from ...model.ticks import time_ticks
-from ..colour_scale import small
-from ..parts import tip
+from ..parts import small, tip
 from ..showing import Showing
 
 _AXIS_WIDTH_PX = 62

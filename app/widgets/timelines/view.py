@@ -6,6 +6,7 @@ from PyQt6.QtWidgets import QGridLayout, QWidget
 
 from ...analysis.timelines import Curves, NodeMap, Ribbon
 from ...model.events import Span
+from ..advice import why_empty
 from ..live_parameters import LiveParameters
 from ..panel import OrMessage, Panel
 from ..parts import button, chooser, column, offer, row
@@ -15,7 +16,7 @@ from .node_map import MapPlot
 from .plot import TrackPlot
 
 _PLOTS: dict[type, type[TrackPlot]] = {NodeMap: MapPlot, Curves: CurvesPlot, Ribbon: RibbonPlot}
-_KEY_WIDTH_PX = 170
+_KEY_WIDTH_PX = (170, 250)
 
 
 class TimelineView(Panel):
@@ -23,6 +24,7 @@ class TimelineView(Panel):
         session = showing.session
         super().__init__(
             showing.changed,
+            showing.state_changed,
             showing.timeline_span.changed,
             session.display.changed,
             session.palette.changed,
@@ -62,9 +64,11 @@ class TimelineView(Panel):
         offer(
             self.choice, [(t.title, t.name) for t in showing.timelines], timeline and timeline.name
         )
+        if not (showing.analysed and showing.analysed.spans):
+            timeline = None  # empty axes say less than a sentence
         if bool(timeline) == bool(self.content.currentIndex()):
             self.invalidate()  # once more, when the plots know their size
-        self.content.say("" if timeline else showing.why_empty())
+        self.content.say("" if timeline else why_empty(showing))
         if timeline is None:
             return
         if showing.timeline_span.value in (None, self._fitted):
@@ -73,6 +77,7 @@ class TimelineView(Panel):
         if kinds != [type(plot) for plot in self.plots]:
             self._rebuild(kinds)
             self.invalidate()  # once more, when the new plots know their size
+        self._share_room()
         for plot, track in zip(self.plots, timeline.tracks, strict=True):
             span = showing.timeline_span.value or self.session.navigation.page
             plot.present(track, span, with_axis=plot is self.plots[-1])
@@ -88,15 +93,23 @@ class TimelineView(Panel):
         for index, kind in enumerate(kinds):
             plot = next((p for p in spare if type(p) is kind), None) or kind(self.showing)
             spare = [other for other in spare if other is not plot]
-            plot.key.setFixedWidth(_KEY_WIDTH_PX)
             self._grid.addWidget(plot, index, 0)
             self._grid.addWidget(plot.key, index, 1)
-            self._grid.setRowStretch(index, plot.weight)
             self.plots.append(plot)
         for plot in spare:
             for widget in (plot.key, plot):
                 widget.hide()
                 widget.deleteLater()
+
+    def _share_room(self) -> None:
+        """The last plot gets the height of the time axis on top of its share."""
+        axis = self.fontMetrics().height() + 4
+        unit = max(self.content.height() - axis, 0) / (sum(p.weight for p in self.plots) or 1)
+        narrowest, widest = _KEY_WIDTH_PX
+        for index, plot in enumerate(self.plots):
+            height = plot.weight * unit + (axis if plot.weight and plot is self.plots[-1] else 0)
+            self._grid.setRowStretch(index, round(height))
+            plot.key.setFixedWidth(min(max(self.width() // 4, narrowest), widest))
 
     def _fit(self) -> None:
         analysed, cursor = self.showing.analysed, self.session.navigation.cursor

@@ -3,34 +3,28 @@
 import math
 from collections.abc import Collection
 
-from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
-from PyQt6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from PyQt6.QtCore import QPointF, QRectF
+from PyQt6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from ...analysis.rows import TraceRow
 from ...analysis.timelines import Ink
 from ...figures.palette import Palette
 from ...model.marks import Mark
 from ...model.patient import Patient
+from ..contact_symbols import draw_contact
 from .frame import Frame
 from .strokes import RIGHT, tint, write
 
-_INKS = {
-    Mark.SOZ: Ink.SOZ,
-    Mark.NEIGHBOUR: Ink.NEIGHBOUR,
-    Mark.RESECTED: Ink.RESECTED,
-    Mark.BAD: Ink.BAD,
-}
-_SYMBOL_X = {Mark.SOZ: 8, Mark.NEIGHBOUR: 8, Mark.RESECTED: 18, Mark.BAD: 28}
-_SYMBOLS_WIDTH = 34
+_SYMBOLS_WIDTH = 19
 _PADDING = 6
 _WIDEST_NAME = 140
 _SMALLEST_TEXT = 9
 
 
 def trace_colour(patient: Patient, row: TraceRow, palette: Palette) -> str:
-    for mark in (Mark.BAD, Mark.SOZ):
+    for mark, ink in ((Mark.BAD, Ink.BAD), (Mark.SOZ, Ink.SOZ)):
         if not patient.marks.contacts(mark).isdisjoint(row.channels):
-            return palette[_INKS[mark]]
+            return palette[ink]
     return palette.trace
 
 
@@ -72,9 +66,8 @@ def draw_labels(
             width = lane.width() if every == 1 else _SYMBOLS_WIDTH
             painter.fillRect(QRectF(0, round(lane.top()), width, 1), QColor(palette.rule))
         marks = patient.marks_on(*row.channels)
-        for mark in marks:
-            centre = QPointF(_SYMBOL_X[mark], y)
-            _draw_symbol(painter, mark, centre, min(3.5, height / 2.5), palette[_INKS[mark]])
+        if marks:
+            _draw_symbol(painter, frame, marks, y)
         crowded = index % every or any(abs(index - other) < every for other in selected)
         if index in selected or not crowded:
             font.setBold(index in selected or Mark.SOZ in marks)
@@ -86,17 +79,9 @@ def draw_labels(
     painter.restore()
 
 
-def _draw_symbol(painter: QPainter, mark: Mark, at: QPointF, size: float, colour: str) -> None:
-    """A disc for the SOZ, a ring for a neighbour, a square if resected and a cross if bad."""
+def _draw_symbol(painter: QPainter, frame: Frame, marks: Collection[Mark], y: float) -> None:
+    """The same as on the electrodes."""
+    radius = min(max(frame.row_height / 2 - 1.5, 2), 6.5)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(QPen(QColor(colour), 1.4))
-    painter.setBrush(QColor(colour) if mark is Mark.SOZ else Qt.BrushStyle.NoBrush)
-    box = QRectF(at.x() - size, at.y() - size, 2 * size, 2 * size)
-    if mark is Mark.RESECTED:
-        painter.drawRect(box)
-    elif mark is Mark.BAD:
-        painter.drawLine(QLineF(box.topLeft(), box.bottomRight()))
-        painter.drawLine(QLineF(box.bottomLeft(), box.topRight()))
-    else:
-        painter.drawEllipse(box)
+    draw_contact(painter, frame.palette, QPointF(_SYMBOLS_WIDTH / 2, y), radius, marks)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)

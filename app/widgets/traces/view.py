@@ -135,6 +135,9 @@ class TraceView(TraceCanvas):
             menu.popup(event.globalPos())
 
     def event(self, event: QEvent | None) -> bool:
+        if event and event.type() == QEvent.Type.ShortcutOverride and self._drag:
+            event.accept()  # Esc ends the drag, and no other key may move the page under it
+            return True
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip and self.picture:
             text = self._help_at(self.picture.frame, QPointF(event.pos()))
             QToolTip.showText(event.globalPos(), tip(text), self)
