@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from .method_run import MethodRun
 
 _POLL_MS = 150
-_SLOW_IMPORTS = ("..analysis.registry", "..analysis.analysis", "..analysis.runner", "matplotlib")
+_SLOW_IMPORTS = ("..analysis.registry", "..analysis.analysis", "matplotlib")
 
 
 class Analyses(QObject):
@@ -32,6 +32,7 @@ class Analyses(QObject):
         self.store: Store | None = None
         self.runner: Runner | None = None
         self._session = session
+        self._closing, self._closed = threading.Lock(), False
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
 
@@ -54,11 +55,7 @@ class Analyses(QObject):
         return any(run.is_catching_up for run in self.runs.values())
 
     def start(self) -> None:
-        self._session.background.request(
-            "load",
-            lambda: [importlib.import_module(name, __package__) for name in _SLOW_IMPORTS],
-            lambda _: self._loaded(),
-        )
+        self._session.background.request("load", self._load, self._loaded)
 
     def cancel(self) -> None:
         for run in self.runs.values():
@@ -67,22 +64,36 @@ class Analyses(QObject):
     def close(self) -> list[threading.Thread]:
         """Returns the workers, which stop at the end of their window."""
         self._timer.stop()
+        with self._closing:
+            self._closed = True
         if self.runner is None:
             return []
         self.runner.close(timeout=0)
         return self.runner.workers
 
-    def _loaded(self) -> None:
-        from ..analysis.registry import METHODS
+    def _load(self) -> "Runner":
+        """Off the GUI thread, since making the pool looks at every library that is loaded."""
         from ..analysis.runner import Runner
+
+        for name in _SLOW_IMPORTS:
+            importlib.import_module(name, __package__)
+        runner = Runner()
+        with self._closing:
+            if self._closed:
+                runner.close()
+            else:
+                self.runner = runner
+        return runner
+
+    def _loaded(self, runner: "Runner") -> None:
+        from ..analysis.registry import METHODS
         from ..analysis.store import Store
         from .method_run import MethodRun
 
         self.store = Store(self._session.marking.case.folder)
-        self.runner = Runner()
-        self.runner.focus = self._session.navigation.cursor
+        runner.focus = self._session.navigation.cursor
         for name, method in METHODS.items():
-            run = self.runs[name] = MethodRun(method, self._session, self.store, self.runner)
+            run = self.runs[name] = MethodRun(method, self._session, self.store, runner)
             run.changed.connect(self.changed)
             if method.around:
                 run.run()

@@ -1,5 +1,6 @@
 """Values as colours, and the bar that explains them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 
@@ -32,8 +33,8 @@ class ColourScale:
         steps = np.nan_to_num(self.shares(values) * 255, nan=256).round().astype(np.intp)
         return _table(DIVERGING if self.signed else SEQUENTIAL)[steps]
 
-    def colour(self, value: float) -> QColor:
-        return QColor(*self.rgba(np.array([value]))[0].tolist())
+    def colours(self, values: Iterable[float]) -> list[QColor]:
+        return [QColor(*parts) for parts in self.rgba(np.fromiter(values, float)).tolist()]
 
     def image(self, values: Floats) -> QImage:
         pixels = np.ascontiguousarray(self.rgba(values))

@@ -96,7 +96,8 @@ class Docks(QObject):
         for other in self.by_name.values():
             if other not in kept and not other.isFloating():
                 other.hide()
-        self._dress()
+        for own in kept:
+            self.buttons[own.objectName()].dress(offered=not self.unlocked, enlarged=True)
         if window.dockWidgetArea(dock) in (Area.LeftDockWidgetArea, Area.RightDockWidgetArea):
             self._resize({name: _ENLARGED_SHARE * window.width()}, ACROSS)
         else:
@@ -135,4 +136,4 @@ class Docks(QObject):
                 old.deleteLater()
             dock.setTitleBarWidget(QWidget() if tabbed and not free else None)
             dock.setFeatures(_FREE if free else Feature.NoDockWidgetFeatures)
-            self.buttons[name].dress(offered=not free, enlarged=bool(self.enlarged))
+            self.buttons[name].dress(offered=not free, enlarged=False)

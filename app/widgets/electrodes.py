@@ -20,6 +20,8 @@ Key = Qt.Key
 _ARROWS = {Key.Key_Left: (-1, 0), Key.Key_Right: (1, 0), Key.Key_Up: (0, -1), Key.Key_Down: (0, 1)}
 _TOGGLES = (Key.Key_Space, Key.Key_Return, Key.Key_Enter)
 _SMALLEST_UNIT_PX = 17
+_UNITS_PER_CONTACT = 2.6
+"""The area that a contact takes in a diagram, with its share of titles and gaps."""
 
 
 class ElectrodeCanvas(LayoutCanvas):
@@ -49,11 +51,12 @@ class ElectrodeCanvas(LayoutCanvas):
         font.setPixelSize(max(round(unit * 0.37), 7))
         painter.setFont(font)
         centres, mode = self.centres(), session.mark_mode.value
+        scored = {name: score for name, score in self.scores.items() if math.isfinite(score)}
+        fills = dict(zip(scored, scale.colours(scored.values()), strict=True)) if scale else {}
         for name, centre in centres.items():
             marks = set(session.patient.marks_on(name))
             if name in self._stroke:
                 marks = marks | {mode} if self._stroke_marks else marks - {mode}
-            score = self.scores.get(name, math.nan)
             number = recording.channels[recording.index[name]].number
             draw_contact(
                 painter,
@@ -61,7 +64,7 @@ class ElectrodeCanvas(LayoutCanvas):
                 centre,
                 unit * 0.45,
                 marks,
-                fill=scale.colour(score) if scale and math.isfinite(score) else None,
+                fill=fills.get(name),
                 text="" if number is None or unit < 15 else str(number),
             )
         for name in centres.keys() & set(session.selection.value.channels):
@@ -141,9 +144,17 @@ class _Scroller(QScrollArea):
         self.setWidget(canvas)
 
     def fit(self) -> None:
-        self.canvas.room = self.size()
+        # Many contacts are packed for a page taller than the panel, which then scrolls.
+        area = len(self.canvas.implantation.contacts) * _UNITS_PER_CONTACT * _SMALLEST_UNIT_PX**2
+        self.canvas.room = self.size().expandedTo(QSize(0, round(area / max(self.width(), 60))))
         widest = (self.width() - 28) / self.canvas.plan.size[0]
         self.canvas.setMinimumHeight(self.canvas.size_for(min(_SMALLEST_UNIT_PX, widest)).height())
+
+    def reveal(self) -> None:
+        """The selected contact."""
+        centres = self.canvas.centres()
+        for name in centres.keys() & self.canvas.session.selection.value.channels[:1]:
+            self.ensureVisible(round(centres[name].x()), round(centres[name].y()), 0, 10)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.fit()
@@ -166,6 +177,7 @@ class ElectrodeView(Panel):
         self._scroller = _Scroller(self.canvas)
         self._content = OrMessage(self._scroller)
         self._themed: object = None
+        session.selection.changed.connect(self._scroller.reveal)
         self.modes = {mark: self._mode_button(mark) for mark in Mark}
         group, modes = QButtonGroup(self), QGridLayout()
         modes.setSpacing(1)
@@ -180,7 +192,7 @@ class ElectrodeView(Panel):
         self._bar = ColourBar()
         self._note = label(role="muted", wrap=True)
         self._note.setFont(small(self.font()))
-        top = row(label("A click\nmarks:", "muted"), modes, margin=3, grow=modes)
+        top = row(label("A click\nmarks:", "muted"), modes, None, margin=3)
         bottom = row(self.projection, None, self.by_score, margin=3)
         self.setLayout(
             column(top, self._content, self._note, self._bar, bottom, grow=self._content)

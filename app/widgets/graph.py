@@ -49,7 +49,8 @@ class GraphCanvas(LayoutCanvas):
         for node, centre in nodes.items():
             marks = network.patient.marks_on(*network.contacts[node])
             draw_contact(painter, palette, centre, radii[node], marks)
-        lines = [(link, scale.colour(link.weight)) for link in reversed(self.links)]
+        links = self.links[::-1]
+        lines = list(zip(links, scale.colours(link.weight for link in links), strict=True))
         if showing.pair:
             lines.append((Link(*showing.pair, math.inf), QColor(palette.accent)))
         for (source, target, weight), colour in lines:

@@ -110,6 +110,11 @@ class Dialog(QDialog):
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
 
+    def open(self) -> None:
+        if self.testAttribute(Qt.WidgetAttribute.WA_Resized):
+            self.resize(self.size().boundedTo(self.screen().availableSize() * 0.92))
+        super().open()
+
 
 def tell(parent: QWidget, title: str, text: str, icon: Any = None) -> QMessageBox:
     box = QMessageBox(icon or QMessageBox.Icon.Warning, title, "", parent=parent)

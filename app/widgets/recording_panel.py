@@ -98,18 +98,23 @@ class Facts(Panel):
             date = clock.day(0) if clock.dated else "date anonymised"
             start = f"{clock.time_of_day(0, 3)} by the recorder's clock, {date}"
         lost = format_duration(sum(gap.duration for gap in recording.gaps))
-        gaps = f", of which {lost} in {len(recording.gaps)} gap(s)" if recording.gaps else ""
-        markers = f"{len(recording.annotations)}, naming {len(recording.seizures)} seizure(s)"
+        gaps = (
+            f", of which {lost} in {_count(len(recording.gaps), 'gap')}" if recording.gaps else ""
+        )
+        markers = (
+            f"{len(recording.annotations)}, naming {_count(len(recording.seizures), 'seizure')}"
+        )
         return {
             "Source": str(recording.location) + (f" ({len(paths)} files)" if paths[1:] else ""),
             "Format": recording.format + (", simulated signal" if recording.simulated else ""),
             "Start": start,
             "Length": format_duration(recording.duration) + gaps,
-            "Channels": f"{contacts} contacts on {len(implantation.electrodes)} electrode(s), and "
-            f"{len(recording.channels) - contacts} other channel(s), at {rates} Hz",
+            "Channels": f"{_count(contacts, 'contact')} on "
+            f"{_count(len(implantation.electrodes), 'electrode')}, and "
+            f"{_count(len(recording.channels) - contacts, 'other channel')}, at {rates} Hz",
             "Coordinates": f"for {len(implantation.positions)} of {contacts} contacts",
             "Annotations": markers if recording.scanned else "still being read",
-            "Marks": "\n".join(map(str, _marks_files(recording))) or "none saved yet",
+            "Marks": "\n".join(map(str, _marks_folders(recording))) or "none saved yet",
             "Results": str(session.marking.case.folder),
         }
 
@@ -190,10 +195,14 @@ class RecordingPanel(QTabWidget):
         self.addTab(self.suggested, "Suggested as bad")
 
 
-def _marks_files(recording: Recording) -> list[Path]:
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def _marks_folders(recording: Recording) -> list[Path]:
     """Marks stay beside the recording while they can, wherever the results are."""
     folders = filter(None, (folder_beside(recording), fallback_folder(recording)))
-    return [path for folder in folders for path in marks_files(folder) if path.is_file()]
+    return [folder for folder in folders if any(map(Path.is_file, marks_files(folder)))]
 
 
 def _selectable() -> QWidget:

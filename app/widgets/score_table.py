@@ -128,8 +128,11 @@ class ScoreModel(QAbstractTableModel):
 
 class ScoreTable(Panel):
     def __init__(self, comparing: Comparing) -> None:
-        session = self._session = comparing.showing.session
-        super().__init__(comparing.changed, comparing.showing.changed, session.palette.changed)
+        showing = comparing.showing
+        session = self._session = showing.session
+        super().__init__(
+            comparing.changed, showing.changed, showing.state_changed, session.palette.changed
+        )
         self._comparing = comparing
         self.model = ScoreModel(session)
         self.table = QTableView(frameShape=QFrame.Shape.NoFrame, tabKeyNavigation=False)

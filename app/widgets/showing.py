@@ -54,6 +54,7 @@ class Showing(QObject):
         self._scales = Scales(session.background, self.playing, self)
         self._scales.arrived.connect(self.frame_changed)
         self._frame: object = None
+        self._state: object = None
 
         self.method.changed.connect(self._follow_method)
         for signal in (self.method.changed, analyses.changed, session.marking.changed):
@@ -155,13 +156,22 @@ class Showing(QObject):
         self.analysed = analysed = run.analysed if run else None
         patient = self.session.patient
         if analysed is before and (self.network is None or self.network.patient is patient):
-            self.state_changed.emit()
+            self._follow_state()
             return
         # With today's marks, so that a click shows before its summary arrives.
         self.network = Network(patient, analysed.network.wiring) if analysed else None
         if analysed is not before:
             self._take_results(before)
         self._take_choices()
+        self._follow_state()
+
+    def _follow_state(self) -> None:
+        """Another method's summary is no reason to draw this one's again."""
+        run = self.run
+        state = (run, run.error, run.computing, run.settings) if run else None
+        if state != self._state or self.analysed is None:
+            self._state = state
+            self.state_changed.emit()
 
     def _take_results(self, before: "Analysed | None") -> None:
         analysed = self.analysed

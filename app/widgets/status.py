@@ -24,6 +24,7 @@ class WorkStatus(QWidget):
         self.saved.setToolTip("The Recording tab says where")
         simulated = label("Simulated data", "badge")
         self.setLayout(row(self.text, self.bar, self.cancel, label(" "), self.saved, simulated))
+        self.layout().setContentsMargins(0, 0, 6, 0)
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         simulated.setVisible(session.recording.simulated)
         for signal in (analyses.ticked, session.marking.changed, session.marking.saving_changed):

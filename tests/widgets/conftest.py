@@ -17,7 +17,8 @@ from ictonet.widgets.watched import Watched
 from tests.analysis.patients import analyse
 from tests.widgets.driving import settle
 
-QUICK_CENTRALITY = {"surrogates": 2}
+QUICK = {"centrality": {"surrogates": 2}, "states": {"runs": 20, "draws": 200}}
+"""Each window summarises every method, and again at each mark."""
 
 
 @pytest.fixture
@@ -76,10 +77,10 @@ def analysed_case(simulated, tmp_path_factory):
     shutil.copytree(simulated[0].parent, folder, ignore=shutil.ignore_patterns("*.ictonet"))
     recording = open_recording(folder / simulated[0].name)
     case = Case(recording)
-    write_case_settings(case.folder, "centrality", QUICK_CENTRALITY)
     for method in METHODS.values():
         if method.around:
-            changes = QUICK_CENTRALITY if method.name == "centrality" else {}
+            changes = QUICK.get(method.name, {})
+            write_case_settings(case.folder, method.name, changes)
             analyse(method, Patient(recording, case.marks), case.folder, **changes)
     return folder / simulated[0].name
 

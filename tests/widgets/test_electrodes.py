@@ -115,3 +115,14 @@ def test_the_axial_layout_has_left_on_the_left_and_zooms_and_marks(window):
     assert after[by_x[0]].x() < at[by_x[0]].x()
     click_contact(window, by_x[-1])
     assert marks(window).soz == {by_x[-1]}
+
+
+def test_many_contacts_scroll_rather_than_shrink(open_window, tmp_path):
+    names = [f"L{letter}{number}" for letter in "ABCDEFGHIJKLMNOP" for number in range(1, 13)]
+    window = open_window(write_edf(tmp_path / "many.edf", noise(names, 1)))
+    canvas = window.workspace.view("Electrodes").canvas
+    assert canvas.unit >= 15  # at which they carry their numbers
+    press(window, "Ctrl+8", *["Down"] * 17)
+    (name,) = window.workspace.session.selection.value.channels
+    assert canvas.centres()[name].y() > canvas.parentWidget().height()
+    assert canvas.visibleRegion().contains(canvas.centres()[name].toPoint())

@@ -22,7 +22,7 @@ def test_each_cell_has_the_colour_of_its_stored_value_in_either_order(window):
         image = view.canvas.grab().toImage()
         for pair in ((0, 5), (5, 0), (15, 2), (3, 14)):
             centre = view.canvas.cell(*pair).center().toPoint()
-            assert image.pixelColor(centre) == showing.link_scale.colour(values[pair])
+            assert [image.pixelColor(centre)] == showing.link_scale.colours([values[pair]])
     assert view.canvas.cell(15, 15).topLeft() == view.canvas.cells.topLeft()
 
 

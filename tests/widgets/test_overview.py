@@ -51,7 +51,7 @@ def test_everything_is_drawn_at_its_time(stay, palette):
         (at(bar, 10.2), palette.night),
         (at(bar, 5), palette[Ink.SEIZURE]),
         (at(bar, 7), palette[Ink.MUTED]),
-        (at(bar, 2.5, 0.9), palette[Ink.RESECTED]),
+        (at(bar, 2.5, 0.9), palette[Ink.SIXTH]),
     ):
         assert image.pixelColor(point) == QColor(colour)
     assert image.pixelColor(at(bar, 27)) != QColor(palette.paper)

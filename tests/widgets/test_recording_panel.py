@@ -71,4 +71,4 @@ def test_it_says_where_the_marks_are_once_there_are_some(doubtful, tmp_path):
     assert said.text() == "none saved yet"
     press(doubtful, "O")
     settle(doubtful)
-    assert said.text() == str(tmp_path / "x.edf.ictonet" / "marks.json")
+    assert said.text() == str(tmp_path / "x.edf.ictonet")

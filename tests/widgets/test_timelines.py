@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from ictonet.analysis.resolution import map_columns
 from ictonet.analysis.timelines import NodeMap
 from ictonet.model.events import Span
+from tests.io.edf_files import noise, write_edf
 from tests.widgets.driving import click, press, pump, settle, show_method
 from tests.widgets.gestures import choose
 
@@ -26,7 +27,7 @@ def test_a_value_is_painted_at_its_time_and_contact(window):
     for row, node in ((12, 3), (30, 13), (41, 8)):
         pixel = plot.pixel(track.times[row], node + 0.5)
         colour = image.pixelColor(int(pixel.x()), int(pixel.y()))
-        assert colour == scale.colour(track.values[row, node])
+        assert [colour] == scale.colours([track.values[row, node]])
 
 
 def test_every_timeline_of_every_seizure_analysis_draws(window):
@@ -76,3 +77,9 @@ def test_nothing_is_drawn_where_there_is_no_window():
     node_map = NodeMap("", np.array([0.5, 1.5, 8.5]), 1.0, np.ones((3, 1)))
     drawn = np.isfinite(map_columns(node_map, Span(0, 10), 20)[:, 0])
     assert np.flatnonzero(drawn).tolist() == [0, 1, 2, 3, 16, 17]
+
+
+def test_the_fitted_span_leaves_out_gaps_at_its_ends(open_window, tmp_path):
+    signals, seconds = noise(["LA1", "LA2", "LA3"], 21), [0, *range(200, 219), 500]
+    path = write_edf(tmp_path / "c.edf", signals, onsets=seconds, annotations=[(208, 5, "seizure")])
+    assert open_window(path).workspace.showing.timeline_span.value == (200, 219)

@@ -81,7 +81,8 @@ class MapPlot(TrackPlot):
             for x, inwards in ((area.left(), 8), (area.right(), -8)):
                 painter.drawPolygon(QPointF(x, y - 5), QPointF(x + inwards, y), QPointF(x, y + 5))
         markers = [m for m in self.track.markers if self.span.start <= m.time <= self.span.stop]
-        taken: list[QRectF] = []
+        centres = (self.pixel(marker.time, marker.node + 0.5) for marker in markers[:_MOST_LABELS])
+        taken = [QRectF(centre.x() - 5, centre.y() - 5, 10, 10) for centre in centres]
         for marker in markers:
             self._draw_marker(painter, marker, taken if len(markers) <= _MOST_LABELS else None)
 

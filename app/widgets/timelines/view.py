@@ -115,9 +115,13 @@ class TimelineView(Panel):
         analysed, cursor = self.showing.analysed, self.session.navigation.cursor
         if analysed is None:
             return
-        spans, duration = analysed.evidence.spans, self.session.recording.duration
+        recording = self.session.recording
+        spans, duration = analysed.evidence.spans, recording.duration
         near = min(spans, key=lambda span: max(span.start - cursor, cursor - span.stop))
-        fitted = Span(max(near.start, 0.0), min(near.stop, duration))
+        # Without the gaps at its ends, which in a file of clips are most of it.
+        parts = [recording.segments[index] for index in recording.segments_in(*near)]
+        first, last = (parts[0].start, parts[-1].stop) if parts else (0.0, duration)
+        fitted = Span(max(near.start, first), min(near.stop, last))
         self._fitted = fitted if fitted.duration > 0 else Span(0.0, duration)
         self.showing.timeline_span.set(self._fitted)
 
