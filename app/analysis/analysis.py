@@ -44,7 +44,10 @@ class Analysis:
         tasks = self.all_tasks()
         stored = [task for task in tasks if task.chunk in task.job.result.computed]
         evidence = replace(self.evidence, growing=growing)
-        summary = self.method.summarise(evidence) if evidence.stretches else Summary()
+        summary = self.method.summarise(evidence)
+        if not evidence.stretches:
+            # A note says why. Programs still find their keys, with undefined values.
+            summary = Summary(scores=summary.scores, record=summary.record)
         summary.missing = list(dict.fromkeys([*self.notes, *summary.missing]))
         spans = joined(s for task in stored if task.job is self.jobs[0] for s in task.pieces)
         return Analysed(self, summary, len(stored) == len(tasks), spans)

@@ -5,7 +5,7 @@ from contextlib import closing
 
 from .analysis import Analysed, Analysis
 from .result import DamagedChunk
-from .runner import Runner
+from .runner import Runner, default_threads
 from .tasks import Task
 
 Report = Callable[[int, int], None]
@@ -17,7 +17,7 @@ Execute = Callable[[Sequence[Task], Report], None]
 
 def on_threads(threads: int | None = None) -> Execute:
     def execute(tasks: Sequence[Task], report: Report) -> None:
-        with closing(Runner(threads)) as runner:
+        with closing(Runner(min(threads or default_threads(), len(tasks)))) as runner:
             runner.start("all", tasks)
             while (progress := runner.progress("all")) and progress.running:
                 report(progress.done, progress.total)

@@ -134,6 +134,7 @@ Panel = (
     | TracePanel
     | Table
 )
+Rows = tuple[tuple[Panel, ...], ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,9 +144,13 @@ class Chart:
     title: str
     caption: str
     """How to read it. The method and its parameters are added."""
-    rows: tuple[tuple[Panel, ...], ...]
+    rows: Rows
     """At most four rows of at most three panels, so that it fits a page."""
     seizure: int | None = None
     """The seizure's number, if it is about one."""
     in_report: bool = False
     """One of the few that a case conference needs. Every chart can be exported on its own."""
+
+
+def in_rows(panels: Sequence[Panel], width: int = 2) -> Rows:
+    return tuple(tuple(panels[start : start + width]) for start in range(0, len(panels), width))

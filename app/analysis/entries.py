@@ -21,7 +21,7 @@ def sentences(summary: Summary) -> list[str]:
     """The findings about the patient, and then those about each seizure, which they name."""
     texts = []
     for finding in sorted(summary.findings, key=lambda finding: finding.seizure or 0):
-        text = finding.text if finding.text.endswith(".") else f"{finding.text}."
+        text = finding.sentence
         unnamed = finding.seizure and f"seizure {finding.seizure}" not in text.lower()
         texts.append(f"Seizure {finding.seizure}. {text}" if unnamed else text)
     return texts

@@ -3,7 +3,8 @@
 import math
 import shutil
 import time
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
 
 from ..model.clock import format_duration
 from .analysis import Analysis
@@ -25,6 +26,17 @@ class Forecast:
             f"about {format_duration(math.ceil(self.seconds))} and up to "
             f"{format_bytes(self.bytes)} of disk space ({format_bytes(self.free_bytes)} free)"
         )
+
+
+def is_long(analysis: Analysis) -> bool:
+    """Whether it covers the whole recording and has work left, which may take hours."""
+    return analysis.method.around is None and bool(analysis.tasks())
+
+
+def together(forecasts: Sequence[Forecast]) -> Forecast:
+    """One after the other. Of several disks, the fullest counts."""
+    seconds, sizes, free = zip(*map(astuple, forecasts), strict=True)
+    return Forecast(sum(seconds), sum(sizes), min(free))
 
 
 def forecast(analysis: Analysis, threads: int) -> Forecast:

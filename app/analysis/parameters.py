@@ -34,6 +34,7 @@ class Parameter:
 
     def check(self, value: Any) -> Any:
         """The value as this parameter's type. Text is parsed, with either decimal mark."""
+        given = value
         if isinstance(value, str) and self.kind is not str:
             value = self._parse(value.strip().lower())
         if value is None and self.none_means:
@@ -52,7 +53,7 @@ class Parameter:
             in_range = math.isfinite(number) and self.limits[0] <= number <= self.limits[1]
             if in_range and (self.kind is float or number.is_integer()):
                 return self.kind(number)
-        raise IctonetError(f"{self.name} must be {self.allowed}, not {value!r}")
+        raise IctonetError(f"{self.name} must be {self.allowed}, not {given!r}")
 
     @property
     def allowed(self) -> str:

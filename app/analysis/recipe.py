@@ -74,7 +74,9 @@ def signal_parameters(
         Parameter("step", "Step", float, step, "From one window to the next.", "s", (0.05, 3600)),
     )
     seed = Parameter("seed", "Seed", int, 0, "For random steps.", limits=(0, 2**31 - 1), ours=True)
-    return (*(replace(parameter, ours=ours) for parameter in parameters), seed)
+    # No paper leaves the reference as it was recorded.
+    chosen = {"reference"} if reference is Reference.RECORDED else set()
+    return (*(replace(p, ours=ours or p.name in chosen) for p in parameters), seed)
 
 
 def check_signal_settings(settings: Settings) -> None:

@@ -184,7 +184,11 @@ def _lay_out(
             chunks=(stage.chunk_windows, *shape),
             dtype=DTYPE,
             fill_value=np.nan,
+            # As `Result` writes its chunks, whatever the user's Zarr configuration prefers.
+            order="C",
+            filters=None,
             compressors=CODEC,
+            chunk_key_encoding={"name": "v2", "separator": "."},
             attributes={"_ARRAY_DIMENSIONS": ["time", *dimensions], "long_name": measure.quantity},
         )
     zarr.consolidate_metadata(str(path), zarr_format=2)

@@ -40,6 +40,10 @@ class Finding:
     seizure: int | None = None
     """The seizure's number, or None for a finding about the patient."""
 
+    @property
+    def sentence(self) -> str:
+        return self.text if self.text.endswith(".") else f"{self.text}."
+
 
 @dataclass(frozen=True, eq=False)
 class Score:

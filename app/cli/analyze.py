@@ -1,6 +1,5 @@
 """`ictonet analyze`: run methods on a recording, and write tables, figures and a report."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,13 +11,15 @@ from .running import (
     add_running_arguments,
     chosen_executor,
     chosen_methods,
+    chosen_threads,
+    foretell,
     progress_bar,
     say,
     warn,
 )
 
 if TYPE_CHECKING:
-    from ..analysis.analysis import Analysed, Analysis
+    from ..analysis.analysis import Analysed
     from ..analysis.method import Method
     from ..analysis.parameters import Settings
     from ..model.patient import Patient
@@ -63,6 +64,7 @@ def run(arguments: Namespace) -> None:
 
     from ..analysis.analysis import prepare
     from ..analysis.batch import finish
+    from ..analysis.forecast import forecast, is_long
     from ..analysis.store import Store
     from ..figures.outputs import REPORT, SUMMARY, write_outputs
     from ..io.output_folder import make_folder
@@ -72,7 +74,10 @@ def run(arguments: Namespace) -> None:
     analyses = [prepare(method, patient, settings[method.name], store) for method in methods]
     everything = []
     for analysis in analyses:
-        _foretell(analysis, arguments)
+        if is_long(analysis):
+            foretell(
+                analysis.method.title, forecast(analysis, chosen_threads(arguments)), arguments
+            )
         with progress_bar(analysis.method.title) as report:
             everything.append(finish(analysis, execute, report))
     with progress_bar("Drawing") as report:
@@ -128,19 +133,6 @@ def _open(
     for text in (*recording.warnings, *case.warnings):
         warn(text)
     return patient, case.folder
-
-
-def _foretell(analysis: "Analysis", arguments: Namespace) -> None:
-    """Before a method that covers the whole recording, which may take hours."""
-    from ..analysis.forecast import forecast
-    from ..analysis.runner import default_threads
-
-    if analysis.method.around is None and analysis.tasks():
-        cost = forecast(analysis, arguments.jobs or default_threads())
-        where = "Without the cluster, this" if arguments.scheduler else "This"
-        say(f"{analysis.method.title}. {where} would take {cost}.", sys.stderr)
-        if not cost.fits:
-            warn("the disk may fill. If it does, free some space and run this again to resume.")
 
 
 def _print_findings(patient: "Patient", everything: Sequence["Analysed"]) -> None:

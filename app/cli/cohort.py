@@ -10,6 +10,8 @@ from .running import (
     add_running_arguments,
     chosen_executor,
     chosen_methods,
+    chosen_threads,
+    foretell,
     progress_bar,
     say,
     warn,
@@ -49,6 +51,9 @@ def run(arguments: Namespace) -> None:
     told = {candidate.label: candidate.notes for candidate in candidates}
     execute = chosen_executor(arguments)
     make_folder(arguments.out)
+
+    if cost := CohortRun(methods, execute).forecast(candidates, chosen_threads(arguments)):
+        foretell("Methods that cover whole recordings", cost, arguments)
 
     shares = dict.fromkeys(told, 0.0)
     with progress_bar("Patients") as report:

@@ -1,5 +1,6 @@
 """The `ictonet` command: which subcommand, and how errors end."""
 
+import gc
 import os
 import sys
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
@@ -28,6 +29,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a console's code page may lack µ or a file's letters
             stream.reconfigure(errors="backslashreplace")
+    if name in COMMANDS:
+        # Imports and figures make millions of small objects, which the default scans too often.
+        gc.set_threshold(50_000, 3, 3)
     try:
         command = import_module(f".{name}", __package__)
         parser = _parser(name)

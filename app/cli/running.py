@@ -11,6 +11,7 @@ from ..model.errors import IctonetError
 
 if TYPE_CHECKING:
     from ..analysis.batch import Execute, Report
+    from ..analysis.forecast import Forecast
     from ..analysis.method import Method
 
 
@@ -52,6 +53,19 @@ def chosen_executor(arguments: Namespace) -> "Execute":
     from ..analysis.batch import on_threads
 
     return on_threads(arguments.jobs)
+
+
+def chosen_threads(arguments: Namespace) -> int:
+    from ..analysis.runner import default_threads
+
+    return arguments.jobs or default_threads()
+
+
+def foretell(title: str, cost: "Forecast", arguments: Namespace) -> None:
+    where = "Without the cluster, this" if arguments.scheduler else "This"
+    say(f"{title}. {where} would take {cost}.", sys.stderr)
+    if not cost.fits:
+        warn("the disk may fill. If it does, free some space and run this again to resume.")
 
 
 @contextmanager

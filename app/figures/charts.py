@@ -87,8 +87,13 @@ def figure_block(
 ) -> Block:
     """A title, rows of parts with their widths, one key and a caption."""
     head = [paragraph(title, width, TITLE, bold=True), paragraph(label, width, ink=Ink.MUTED)]
+    every = [part for parts, _ in rows for part in parts]
+    shared = [entry for part in every for entry in part.shared]
+    if len(rows) > 1 and _agree(every):
+        shared[:0] = every[0].entries
+        rows = [([part._replace(entries=()) for part in parts], own) for parts, own in rows]
     body = [_row(parts, widths, width, title) for parts, widths in rows]
-    key = {entry.label: entry for parts, _ in rows for part in parts for entry in part.shared}
+    key = {entry.label: entry for entry in shared}
     notes = [paragraph(text, width, SMALL, ink=Ink.MUTED) for text in caption]
     foot = stack([legend(list(key.values()), width), *notes], gap=0.04)
     return stack([stack(head), stack(body, _ROW_GAP), foot], gap=0.09)
@@ -120,6 +125,11 @@ def _columns(line: Sequence[Panel], lines: Sequence[Sequence[Panel]]) -> int:
     return max(len(other) for other in lines if {type(panel) for panel in other} == kinds)
 
 
+def _agree(parts: Sequence[Part]) -> bool:
+    """Whether one legend serves them all."""
+    return len({tuple(entry.label for entry in part.entries) for part in parts}) == 1
+
+
 def _row(parts: Sequence[Part], widths: Sequence[float], width: float, title: str) -> Block:
     """Titles, bodies and legends each start level. Legends that agree are given once."""
     pairs = list(zip(parts, widths, strict=True))
@@ -127,7 +137,7 @@ def _row(parts: Sequence[Part], widths: Sequence[float], width: float, title: st
         paragraph("" if part.title == title else part.title, own, HEADING, bold=True)
         for part, own in pairs
     ]
-    if len({tuple(entry.label for entry in part.entries) for part in parts}) == 1:
+    if _agree(parts):
         legends = legend(parts[0].entries, width)
     else:
         legends = beside([legend(part.entries, own) for part, own in pairs], widths)

@@ -4,6 +4,7 @@ Only `cohort.json` holds paths, warnings or text from the table other than the p
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 from ..analysis.batch import Report
@@ -17,9 +18,8 @@ from ..io.output_folder import publishing
 from .blocks import Block, bullet, paragraph, space
 from .charts import chart_block, draw_cohort_chart
 from .document import NOTICE, WIDTH, Section, spaced, titled_table, write_document
-from .outputs import REPORT, write_tables
-from .page import Page
-from .saving import MAKER, save_figure
+from .outputs import REPORT, write_figures, write_tables
+from .saving import MAKER
 from .style import TITLE
 
 _STATISTICS = (
@@ -38,23 +38,17 @@ def write_cohort(
     report: Report = lambda done, total: None,
 ) -> None:
     """In place of an earlier run's files, once all are made."""
-    charts = {f"{own.name}_{chart.name}": chart for own in chapters for chart in own.charts}
-    half = max(len(charts), 1)
+    figures = {
+        f"{own.name}_{chart.name}": partial(draw_cohort_chart, chart, label=cohort.label)
+        for own in chapters
+        for chart in own.charts
+    }
     with publishing(folder, last=FILE_NAME) as staged:
         write_tables(staged / "tables", [patient_table(cohort), trial_table(chapters)])
         for chapter in chapters:
             write_tables(staged / "tables", chapter.tables, f"{chapter.name}_")
-        (staged / "figures").mkdir()
-        for done, (name, chart) in enumerate(charts.items()):
-            report(done, 2 * half)
-            figure = draw_cohort_chart(chart, Page(), cohort.label)
-            save_figure(figure, staged / "figures" / f"{name}.png")
-        write_document(
-            staged / REPORT,
-            cohort.label,
-            _sections(cohort, chapters),
-            lambda page, pages: report(half + half * page // pages, 2 * half),
-        )
+        rest = write_figures(staged / "figures", figures, report)
+        write_document(staged / REPORT, cohort.label, _sections(cohort, chapters), rest)
         (staged / FILE_NAME).write_text(encode(cohort, folder), encoding="utf-8")
 
 

@@ -43,6 +43,8 @@ def electrode_block(
     scale: Colorizer | None = None,
 ) -> Block:
     """Values and links are those of the network's nodes."""
+    # A scale made from these very values needs no pointed end.
+    beyond = panel.values if scale or panel.limits else None
     if scale is None and panel.values is not None:
         signed = panel.limits[0] < 0 if panel.limits else bool(np.any(panel.values < 0))
         limits = panel.limits or colour_limits(panel.values, signed=signed)
@@ -56,7 +58,9 @@ def electrode_block(
         height = max(min(down * min(room / across, _LARGEST_UNIT), 4.4), 1.0)
 
     def paint(sheet: Sheet, box: Box) -> None:
-        drawn = ElectrodeMap(sheet, box, patient, network, projection, scale, panel.quantity)
+        drawn = ElectrodeMap(
+            sheet, box, patient, network, projection, scale, panel.quantity, beyond
+        )
         drawn.show(panel.values, panel.links, panel.link_count, panel.link_limits)
 
     return Block(height + below, paint, give=0.4 * height)
@@ -89,6 +93,7 @@ class ElectrodeMap:
         projection: Projection,
         scale: Colorizer | None,
         quantity: str,
+        values: Floats | None = None,
     ) -> None:
         right, below = bar_room(box.width) if scale else (0, 0)
         free = box.inset(right=right, bottom=below)
@@ -120,7 +125,9 @@ class ElectrodeMap:
         self.changing += [self._shafts, self._heads, *titles]
         if scale:
             beside = area._replace(height=max(area.height, min(free.height, 1.0)))
-            colour_bar(sheet, beside, scale, quantity, box._replace(height=area.height + below))
+            colour_bar(
+                sheet, beside, scale, quantity, box._replace(height=area.height + below), values
+            )
 
     def show(
         self,

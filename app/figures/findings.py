@@ -1,7 +1,9 @@
 """The findings in words and in tables, as they are printed."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ..analysis.analysis import Analysed
 from ..analysis.comparison import Column, Comparison
@@ -17,17 +19,28 @@ _OUTDATED = "Worked out before the latest change to the marks."
 
 
 def finding_blocks(
-    comparison: Comparison, everything: Sequence[Analysed], width: float
+    comparison: Comparison, everything: Sequence[Analysed], width: float, *, by_seizure: bool = True
 ) -> Iterator[Block]:
-    """A block for each sentence, so that a page can break between them."""
+    """A block for each sentence, so that a page can break between them.
+
+    Without `by_seizure`, those on single seizures are left to `seizure_findings`.
+    """
     found = [statement.text for statement in comparison.findings]
-    yield from _listed("The methods side by side", [], found, comparison.missing, width)
+    notes = Counter(text for analysed in everything for text in analysed.summary.missing)
+    common = [text for text, count in notes.items() if count == len(everything) > 1]
+    yield from _listed("The methods side by side", [], found, [*common, *comparison.missing], width)
     for analysed in everything:
         cautions = _cautions(analysed, comparison.patient)
         summary = analysed.summary
-        yield from _listed(
-            analysed.method.title, cautions, sentences(summary), summary.missing, width
-        )
+        if not by_seizure:
+            summary = replace(summary, findings=[f for f in summary.findings if not f.seizure])
+        own = [text for text in summary.missing if text not in common]
+        yield from _listed(analysed.method.title, cautions, sentences(summary), own, width)
+
+
+def seizure_findings(analysed: Analysed, number: int, width: float) -> Block:
+    found = [own.sentence for own in analysed.summary.findings if own.seizure == number]
+    return stack(list(_listed(analysed.method.title, [], found, [], width)), gap=0.03)
 
 
 def agreement_table(comparison: Comparison) -> Table:

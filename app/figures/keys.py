@@ -1,5 +1,6 @@
 """Legends, colour bars and the labels of numeric axes."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -73,7 +74,7 @@ def colour_scale(limits: tuple[float, float], *, signed: bool) -> Colorizer:
 
 def bar_room(width: float) -> tuple[float, float]:
     """What a panel gives up to its colour bar on the right, and below where it is narrow."""
-    return (BAR_ROOM, 0.0) if width >= _NARROW else (0.08, 0.42)
+    return (BAR_ROOM, 0.0) if width >= _NARROW else (0.08, 0.46)
 
 
 def colour_bar(
@@ -90,8 +91,8 @@ def colour_bar(
     """
     if panel and (below := bar_room(panel.width)[1]):
         length, room = min(plot.width, 1.4), panel.width - 0.2
-        box = Box(plot.left + (plot.width - length) / 2, panel.bottom - below + 0.05, length, 0.06)
-        look: dict[str, Any] = {"orientation": "horizontal", "ticks": _locator(length, 0.4)}
+        box = Box(plot.left + (plot.width - length) / 2, panel.bottom - below + 0.09, length, 0.06)
+        look: dict[str, Any] = {"orientation": "horizontal", "ticks": _level_ticks(scale, length)}
     else:
         length = min(plot.height, max(1.5, text_width(quantity, SMALL) / 1.7))
         room = plot.height + 0.1
@@ -105,6 +106,17 @@ def colour_bar(
     bar.ax.spines[:].set_visible(False)
     size = SMALL if len(wrap(quantity, room, SMALL)) <= 2 else 5.2
     bar.set_label("\n".join(wrap(quantity, room, size)), size=size, labelpad=1.5)
+
+
+def _level_ticks(scale: Colorizer, length: float) -> list[float]:
+    """Round numbers, thinned about zero until their labels have room side by side."""
+    low, high = scale.get_clim()
+    ticks = np.asarray(_locator(length, 0.4).tick_values(low, high))
+    step = ticks[1] - ticks[0]
+    ticks = ticks[(ticks >= low - 1e-9 * step) & (ticks <= high + 1e-9 * step)]
+    widest = max(text_width(f"{tick.round(12):g}", SMALL) for tick in ticks)
+    every = math.ceil((widest + 0.06) / (length * step / (high - low)))
+    return list(ticks[np.abs(ticks).argmin() % every :: every])
 
 
 def label_room(label: str, length: float) -> float:

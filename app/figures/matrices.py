@@ -11,6 +11,7 @@ from matplotlib.patches import Rectangle
 
 from ..analysis.charts import Heatmap, MatrixPanel
 from ..analysis.network import Network
+from ..analysis.timelines import Ink
 from ..model.arrays import Floats, Ints
 from ..model.events import Span
 from .blocks import Block, Box, Sheet
@@ -71,11 +72,13 @@ def paint_matrix(sheet: Sheet, box: Box, panel: MatrixPanel, network: Network) -
     scale = colour_scale(limits, signed=measure.signed)
     axes = sheet.axes_at(area)
     image = _show(sheet, axes, values, scale)
+    # A signed scale is itself nearly white about zero.
+    parting = sheet.palette[Ink.MUTED] if measure.signed else sheet.palette.paper
     for direction, rule in (("x", axes.axvline), ("y", axes.axhline)):
         axis = NameAxis(names, direction, side, _LONGEST_NAME)
         axis.draw(sheet, axes)
         for border in axis.borders if len(axis.borders) < 8 * side else ():
-            rule(border, color=sheet.palette.paper, linewidth=0.9 if panel.by_region else 0.4)
+            rule(border, color=parting, linewidth=0.7 if panel.by_region else 0.4)
     label_axes(axes, area, *(("To", "From") if measure.directed else ("Contact", "Contact")))
     used = box._replace(height=side + margin + below + 0.04)
     colour_bar(sheet, area, scale, measure.quantity, used, values)
@@ -133,7 +136,7 @@ def _show(
 ) -> AxesImage:
     """Row 0 lies at the low end of y; an axis of names then turns that to the top."""
     # Darker than the white that stands for zero on a signed scale.
-    axes.set_facecolor(sheet.palette.rule)
+    scale.cmap = scale.cmap.with_extremes(bad=sheet.palette.rule)
     axes.spines[:].set_visible(False)
     if not np.isfinite(values).any():
         say_empty(axes, sheet.palette)

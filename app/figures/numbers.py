@@ -32,7 +32,7 @@ from ..model.events import Span
 from ..model.patient import Patient
 from .plots import AnyPlot
 from .scene import Scene, View
-from .traces import contact_rows
+from .traces import IN_PRINT, contact_rows
 from .views import node_scale, shown_matrix, shown_timeline, window_title
 
 _MOST_SAMPLES = 10_000_000
@@ -135,9 +135,7 @@ def _panel_tables(panel: Panel, network: Network | None) -> Iterator[Table]:
     elif isinstance(panel, TimelinePanel):
         yield from _tracks(panel.timeline, network, panel.span)
     else:
-        for table in _samples(
-            network.patient, Display(), contact_rows(network.patient), panel.span
-        ):
+        for table in _samples(network.patient, IN_PRINT, contact_rows(network.patient), panel.span):
             yield replace(table, title=f"{panel.title}: {table.title}")
 
 
@@ -150,7 +148,9 @@ def _plot(plot: AnyPlot) -> Table:
                 rows += [(group.label, category, float(value)) for value in sample]
         return Table("plot", plot.title, head, rows)
     for series in plot.series:
-        x = (plot.categories or range(len(series.y))) if series.x is None else series.x.tolist()
+        x: Sequence[Cell] = plot.categories or range(len(series.y))
+        if series.x is not None:
+            x = series.x.tolist()
         spread = series.spread or np.full((2, len(series.y)), np.nan)
         values = np.column_stack([series.y, *spread]).tolist()
         rows += [(series.label, at, *own) for at, own in zip(x, values, strict=True)]

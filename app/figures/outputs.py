@@ -1,7 +1,7 @@
 """Everything about a case in one folder: tables, figures, the report and `summary.json`."""
 
 import json
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -27,6 +27,8 @@ from .views import draw_view
 SUMMARY = "summary.json"
 REPORT = "report.pdf"
 
+_FIGURES_PERCENT = 70
+
 
 def write_outputs(
     folder: Path,
@@ -46,21 +48,25 @@ def write_outputs(
             prefix = f"{one.method.name}_"
             write_tables(staged / "tables", one.summary.tables, prefix)
             figures |= {prefix + c.name: partial(draw_chart, c, one) for c in one.summary.charts}
-        (staged / "figures").mkdir()
-        # The report draws every figure again, so it is about half of the work.
-        half = len(figures)
-        for done, (name, draw) in enumerate(figures.items()):
-            report(done, 2 * half)
-            save_figure(draw(Page()), staged / "figures" / f"{name}.png")
-        write_report(
-            staged / REPORT,
-            patient,
-            everything,
-            lambda page, pages: report(half + half * page // pages, 2 * half),
-        )
+        rest = write_figures(staged / "figures", figures, report)
+        write_report(staged / REPORT, patient, everything, rest)
         summary = {one.method.name: entry(one) for one in everything}
         text = json.dumps(summary, indent=2, allow_nan=False)
         (staged / SUMMARY).write_text(f"{text}\n", encoding="utf-8")
+
+
+def write_figures(
+    folder: Path, figures: Mapping[str, Callable[[Page], Sheet]], report: Report
+) -> Report:
+    """Each as a picture and in vector form. Returns the progress report for the rest of the job."""
+    folder.mkdir()
+    for done, (name, draw) in enumerate(figures.items()):
+        report(_FIGURES_PERCENT * done // len(figures), 100)
+        figure = draw(Page())
+        for kind in ("png", "svg"):
+            save_figure(figure, folder / f"{name}.{kind}")
+    rest = 100 - _FIGURES_PERCENT
+    return lambda done, total: report(_FIGURES_PERCENT + rest * done // total, 100)
 
 
 def write_tables(folder: Path, tables: Iterable[Table], prefix: str = "") -> None:

@@ -20,7 +20,7 @@ from ..model.patient import Patient
 from .blocks import Block, beside, paragraph, space, stack
 from .charts import Part, chart_block, figure_block, marks_key
 from .document import NOTICE, WIDTH, Section, spaced, titled_table, write_document
-from .findings import UNFINISHED, agreement_table, finding_blocks, score_table
+from .findings import UNFINISHED, agreement_table, finding_blocks, score_table, seizure_findings
 from .saving import MAKER
 from .scene import Scene, View
 from .style import SMALL, TITLE
@@ -45,15 +45,20 @@ def write_report(
 ) -> None:
     """`report` hears of each page, and cancels by raising."""
     comparison = compare(patient, everything)
+    # The findings on several seizures would bury those on the patient, so each goes to its own.
+    several = len(patient.seizures) > 1
+    findings = finding_blocks(comparison, everything, WIDTH, by_seizure=not several)
     sections = [
         Section("Intracranial EEG network report", list(_case(patient, everything))),
-        Section("Findings", list(finding_blocks(comparison, everything, WIDTH)), new_page=True),
+        Section("Findings", list(findings), new_page=True),
         Section("Findings table", _tables(comparison), new_page=True),
     ]
     for number, seizure in enumerate(patient.seizures, start=1):
-        charts = [block for analysed in everything for block in _charts(analysed, number)]
-        sections.append(Section(f"Seizure {number}", [*_onset(patient, seizure), *charts]))
-    sections += [Section(f"Summary: {one.method.title}", _charts(one, None)) for one in everything]
+        found = [block for one in everything for block in _found(one, number, words=several)]
+        sections.append(Section(f"Seizure {number}", [*_onset(patient, seizure), *found]))
+    for title, by_seizure in (("Summary of seizures", True), ("Long-term summary", False)):
+        own = (one for one in everything if bool(one.method.around) == by_seizure)
+        sections.append(Section(title, [block for one in own for block in _charts(one, None)]))
     sections.append(Section("Methods", list(_methods(everything)), new_page=True))
     write_document(path, patient.label, sections, report)
 
@@ -125,8 +130,16 @@ def _onset(patient: Patient, seizure: Seizure) -> Iterator[Block]:
         yield _figure(Part("The EEG at the onset", body, (), key), describe(display))
 
 
+def _found(analysed: Analysed, seizure: int, *, words: bool) -> list[Block]:
+    """The sentences stay on the page of the figure that they are about."""
+    charts = _charts(analysed, seizure)
+    said = [seizure_findings(analysed, seizure, WIDTH)] if words else []
+    last = stack([*charts[-1:], *said])
+    return [*charts[:-1], stack([last, space(0.08)])] if last.height else []
+
+
 def _charts(analysed: Analysed, seizure: int | None) -> list[Block]:
-    charts = (chart for chart in analysed.summary.charts if (chart.seizure or None) == seizure)
+    charts = (c for c in analysed.summary.charts if c.in_report and (c.seizure or None) == seizure)
     return [spaced(chart_block(chart, analysed, WIDTH, brief=True)) for chart in charts]
 
 
@@ -143,7 +156,8 @@ def _methods(everything: Sequence[Analysed]) -> Iterator[Block]:
         paragraph(
             f"Made with {MAKER}. {NOTICE} Times count from the recording's start, gaps included. "
             "Only intracranial contacts that are not marked bad are analysed. No estimator sees "
-            "the SOZ or the resection: they enter only the summaries.",
+            "the SOZ or the resection: they enter only the summaries. This report shows each "
+            "method's main figures. The others can be exported on their own, with their numbers.",
             WIDTH,
         )
     )

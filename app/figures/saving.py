@@ -32,8 +32,9 @@ def save_figure(figure: Sheet, path: Path) -> None:
     if kind not in METADATA:
         raise IctonetError(f"cannot write {path}: a figure's name must end in .png, .svg or .pdf")
     _check_size(figure)
+    more: dict[str, Any] = {"pil_kwargs": {"compress_level": 3}} if kind == "png" else {}
     with replacing(path) as temporary, styled(figure.palette):
-        figure.savefig(temporary, format=kind, dpi=figure.dpi, metadata=METADATA[kind])
+        figure.savefig(temporary, format=kind, dpi=figure.dpi, metadata=METADATA[kind], **more)
 
 
 def render(figure: Sheet) -> NDArray[np.uint8]:

@@ -20,10 +20,11 @@ TITLE, HEADING, BODY, SMALL, TINY = 10.5, 7.5, 7.0, 6.2, 5.0
 """Font sizes in points. Journals accept none under 5."""
 
 _SYMBOLS = "osvDP^X"
-_HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----", "||||")
+_HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----", "+++")
 
-_WORD = re.compile(r"\S*[0-9] (?:m?s|min|h|k?Hz|%|mm|[µm]V|dB|bits?|samples?)(?!\w)\S*|\S+")
-"""A number and its unit stay on one line."""
+_UNIT = r"(?:m?s|min|h|k?Hz|%|mm|[µm]V|dB|bits?|samples?)(?!\w)"
+_WORD = re.compile(rf"(?:\S+(?::| [<=]) (?=[0-9]))?(?:\S*[0-9] {_UNIT}\S*|\S+)")
+"""A number stays on one line with its unit, and with the word that names it."""
 _LINE_SPACING = 1.3
 _WIDER_SCRIPTS = ("Noto Sans CJK SC", "Microsoft YaHei", "Arial Unicode MS", "Droid Sans Fallback")
 

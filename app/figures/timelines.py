@@ -22,6 +22,9 @@ from .style import BODY, SMALL, cues, text_width, wrap
 from .time_axis import LEFT_ROOM, TimeAxis
 
 _GAP = 0.07
+_MANY_POINTS = 2000
+_HUB_SYMBOLS = {Ink.OUT: "^", Ink.IN: "v", Ink.TOTAL: "P"}
+"""Unlike those of the marks, which stand in the same figure."""
 
 
 def timeline_block(
@@ -93,10 +96,6 @@ def _draw_map(
     for index, markers in enumerate(_markers(track, span).values()):
         times, nodes = [m.time for m in markers], [m.node for m in markers]
         look = _marker(index, markers, sheet.palette)
-        if len(set(nodes)) > 1:
-            # The legend cannot name their contacts, so each must keep to its own row.
-            row = area.height * 72 / len(names)
-            look["markersize"] = min(look["markersize"], max(1.1 * row, 3))
         axes.plot(times, nodes, zorder=4, clip_on=False, gid="markers", **look)
     marked = (marker.node for group in _markers(track, span).values() for marker in group)
     NameAxis(names, "y", area.height, LEFT_ROOM - 0.2).draw(sheet, axes, marked)
@@ -112,11 +111,12 @@ def _markers(track: NodeMap, span: Span) -> dict[str, list[Marker]]:
 
 
 def _marker(index: int, markers: Sequence[Marker], palette: Palette) -> dict[str, Any]:
-    """Later ones are smaller, so that hubs that coincide can all be seen."""
+    """A later hub is smaller, so that those that coincide can all be seen. Others keep to a row."""
+    few_hubs = markers[0].ink in _HUB_SYMBOLS and len(markers) <= 12
     return {
         "linestyle": "none",
-        "marker": cues(markers[0].ink).symbol,
-        "markersize": 3 if len(markers) > 12 else max(7 - 1.5 * index, 4),
+        "marker": _HUB_SYMBOLS.get(markers[0].ink, "o"),
+        "markersize": max(8.5 - 2 * index, 4) if few_hubs else 3,
         "markerfacecolor": palette[markers[0].ink],
         "markeredgecolor": palette.paper,
         "markeredgewidth": 0.6,
@@ -150,7 +150,8 @@ def _draw_curves(axes: Axes, area: Box, track: Curves, span: Span, palette: Pale
 
 def _stroke(track: Curves, curve: Curve, palette: Palette) -> dict[str, Any]:
     dashes = cues(curve.ink, alone=len(track.curves) == 1).dashes
-    return {"color": palette[curve.ink], "linestyle": dashes, "linewidth": 0.9}
+    thickness = 0.9 if len(curve.times) < _MANY_POINTS else 0.55
+    return {"color": palette[curve.ink], "linestyle": dashes, "linewidth": thickness}
 
 
 def _kinds(track: Ribbon, span: Span) -> dict[str, Ink]:

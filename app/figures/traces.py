@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -17,6 +18,9 @@ from .name_axis import NameAxis, channel_name
 from .plots import say_empty
 from .style import SMALL
 from .time_axis import LEFT_ROOM, TimeAxis
+
+IN_PRINT = Display(notch=True)
+"""For the traces of charts and reports, which nobody has set up."""
 
 MARGINS = (LEFT_ROOM, 0.16)
 """For traces that need not line up with a timeline."""
@@ -44,11 +48,12 @@ def contact_rows(patient: Patient) -> list[TraceRow]:
 
 
 def fitted_display(patient: Patient, spans: Sequence[Span]) -> Display:
-    """The default display, at a sensitivity that suits the contacts' signal in these spans."""
+    """`IN_PRINT`, at a sensitivity that suits the contacts' signal in these spans."""
     rows = contact_rows(patient)
-    pages = (read_page(patient, Display(), rows, span, 200) for span in spans if rows)
+    pages = (read_page(patient, IN_PRINT, rows, span, 200) for span in spans if rows)
     swing = max((page.typical_swing() or 0 for page in pages), default=0)
-    return Display(microvolts_per_mm=swing / _SWING_ROWS / _SCREEN_ROW_MM) if swing else Display()
+    fitted = swing / _SWING_ROWS / _SCREEN_ROW_MM
+    return replace(IN_PRINT, microvolts_per_mm=fitted) if fitted else IN_PRINT
 
 
 def paint_traces(

@@ -170,6 +170,7 @@ def test_frequency_coincidence_and_distance(stored, summary):
 def test_shares_resected(summary):
     assert summary.for_cohort["resected"]["out"] == 0.5
     assert summary.for_cohort["resected_or_adjacent"]["out"] == 0.75
+    assert [summary.for_cohort["hub_counts"][d] for d in ("out", "three_highest")] == [4, 12]
     (row,) = table(summary, "overlap", definition="three_highest", zone="resected")
     hubs = table(summary, "hubs", definition="three_highest")
     assert row["share"] == sum(hub["contact"] in MARKS["resected"] for hub in hubs) / 12

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import xarray
+import zarr
 
 from ictonet.analysis.analysis import prepare
 from ictonet.analysis.batch import finish, on_threads
@@ -175,6 +176,14 @@ def test_a_place_that_cannot_hold_results_gives_one_sentence(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(IctonetError, match="cannot write"):
         prepared(tmp_path / "file")
+
+
+def test_the_users_zarr_configuration_does_not_change_the_layout(tmp_path):
+    with zarr.config.set({"array.order": "F"}):
+        path = prepared(tmp_path).jobs[0].result.path
+    outputs = json.loads((path / ".zattrs").read_bytes())["outputs"]
+    described = json.loads((path / outputs[0] / ".zarray").read_bytes())
+    assert (described["order"], described["dimension_separator"]) == ("C", ".")
 
 
 def test_the_documented_example_runs(tmp_path, monkeypatch, capsys):

@@ -45,7 +45,7 @@ def test_the_real_seizure_has_its_out_hub_in_the_soz_and_no_name_gets_out(
     )
 
     files = [file for file in out.rglob("*") if file.is_file()]
-    assert {file.suffix for file in files} >= {".png", ".csv", ".pdf"}
+    assert {file.suffix for file in files} >= {".png", ".svg", ".csv", ".pdf"}
     pages = "".join(page.extract_text() for page in PdfReader(out / "report.pdf").pages)
     everything = b"".join([pages.encode(), *(f.name.encode() + f.read_bytes() for f in files)])
     for secret in (b"Quixley", b"AUG-1951", b"eeg sz start"):

@@ -41,8 +41,7 @@ def rows_of(folder, name):
 
 @pytest.fixture
 def without_drawing(monkeypatch):
-    monkeypatch.setattr("ictonet.figures.cohort.draw_cohort_chart", lambda *arguments: None)
-    monkeypatch.setattr("ictonet.figures.cohort.save_figure", lambda *arguments: None)
+    monkeypatch.setattr("ictonet.figures.cohort.write_figures", lambda *arguments: None)
     monkeypatch.setattr("ictonet.figures.cohort.write_document", lambda *arguments: None)
 
 
@@ -136,11 +135,12 @@ def test_a_dataset_pools_runs_and_takes_marks_from_sidecars(tmp_path, without_dr
     assert rows_of(tmp_path, "patients") == [patient]
 
 
-def test_only_cohort_json_holds_paths_and_they_survive_a_move(tmp_path):
+def test_only_cohort_json_holds_paths_and_they_survive_a_move(tmp_path, capsys):
     study = tmp_path / "study"
     simulate(study / "Smith" / "Smith.edf", 0, marked=True)
     rows = ["=1+1,Smith/Smith.edf,,,ask Dr Jones", "$G11$ <b>x,Smith-gone.edf,,,IA"]
     assert run(study, *rows, methods=("hubs", "interactions")) == 1
+    assert capsys.readouterr().err.count("of disk space") == 1
     pages = PdfReader(study / "out" / "report.pdf").pages
     report = " ".join(page.extract_text() for page in pages)
     for part in ("not a medical device", "Simulated cohort", "Zubler", "$G11$ <b>x", "=1+1"):

@@ -13,6 +13,7 @@ from ictonet.analysis.charts import (
     Bars,
     Boxes,
     Chart,
+    ElectrodePanel,
     Guide,
     Heatmap,
     Lines,
@@ -20,8 +21,8 @@ from ictonet.analysis.charts import (
     Samples,
     Series,
 )
-from ictonet.analysis.summary import Table
-from ictonet.analysis.timelines import Ink, NodeMap
+from ictonet.analysis.summary import Matrix, Measure, Table
+from ictonet.analysis.timelines import REGION_INKS, SERIES_INKS, Ink, NodeMap
 from ictonet.figures.blocks import Box, Sheet
 from ictonet.figures.charts import draw_chart, draw_cohort_chart
 from ictonet.figures.name_axis import Name, NameAxis
@@ -29,7 +30,7 @@ from ictonet.figures.numbers import chart_tables
 from ictonet.figures.page import Page
 from ictonet.figures.palette import DARK, LIGHT
 from ictonet.figures.saving import render
-from ictonet.figures.style import styled, text_width, wrap
+from ictonet.figures.style import cues, styled, text_width, wrap
 from ictonet.figures.timelines import columns_of
 from ictonet.model.events import Span
 from ictonet.model.marks import Mark
@@ -181,3 +182,44 @@ def test_wrapping_loses_nothing_and_fits(text, width):
     lines = wrap(text, width, 7)
     assert "".join(lines).replace(" ", "") == text.replace(" ", "")
     assert all(text_width(line, 7) <= width for line in lines)
+
+
+@pytest.mark.parametrize("kept", ["Lag: 5 samples;", "(20.5 s)", "p < 0.05,", "12 mm."])
+def test_a_number_stays_with_its_unit_and_its_name(kept):
+    assert wrap(f"some {kept}", text_width(f"some {kept}", 7) - 0.01, 7) == ["some", kept]
+
+
+@pytest.mark.parametrize(
+    "inks",
+    [SERIES_INKS, REGION_INKS.values(), (Ink.OUT, Ink.IN, Ink.TOTAL, Ink.FOURTH), (Ink.SEIZURE,)],
+)
+def test_inks_that_meet_differ_in_every_cue(inks):
+    for kind in zip(*map(cues, (*inks, Ink.MUTED)), strict=True):
+        assert len(set(kind)) == len(kind)
+
+
+def test_a_dash_follows_its_ink_and_rows_share_a_legend():
+    rows = tuple((Lines(series=series, **ABOUT),) for series in (SERIES, SERIES[::-1]))
+    figure = draw_cohort_chart(replace(EVERY_KIND, rows=rows), Page())
+    first, second = ({line.get_label(): line.get_ls() for line in a.lines} for a in figure.axes)
+    assert first == second == {"one": "-", "two": "--"}
+    assert len(draw_cohort_chart(replace(EVERY_KIND, rows=rows[:1] * 2), Page()).legends) == 1
+
+
+@pytest.mark.parametrize("reach", [0.0049, 0.00031, 0.9, 48000])
+def test_numbers_under_a_colour_bar_do_not_collide(reach):
+    heat = replace(HEAT, signed=True, limits=(-reach, reach))
+    figure = draw_cohort_chart(replace(EVERY_KIND, rows=((heat,),)), Page(2.4))
+    with styled(LIGHT):
+        boxes = [label.get_window_extent() for label in figure.axes[1].get_xticklabels()]
+    assert len(boxes) >= 3
+    assert all(left.x1 < right.x0 for left, right in pairwise(boxes))
+
+
+def test_graphs_can_share_their_scales(scene):
+    count = len(scene.network)
+    links = Matrix("m", Measure("m", "M"), np.triu(np.full((count, count), 0.5), 1))
+    panel = ElectrodePanel("E", "Q", np.ones(count), links, 3, (0, 4), (0, 1))
+    figure = draw_chart(replace(EVERY_KIND, rows=((panel,),)), scene.analysed, Page())
+    assert figure.axes[1].get_ylim() == (0, 4)
+    assert by_gid(figure, "links")[0].get_linewidths() == pytest.approx([0.875] * 3)

@@ -6,11 +6,14 @@ import pytest
 from pypdf import PdfReader
 
 from ictonet import __version__
-from ictonet.analysis.summary import Table
+from ictonet.analysis.summary import Finding, Summary, Table
+from ictonet.figures.blocks import draw, stack
 from ictonet.figures.document import Section, titled_table, write_document
+from ictonet.figures.page import Page
 from ictonet.figures.report import write_report
+from ictonet.model.events import Seizure
 from ictonet.model.patient import Patient
-from tests.figures.cases import LABEL, NAMES, SECRET
+from tests.figures.cases import LABEL, NAMES, SECRET, texts
 
 
 def pages_of(path):
@@ -22,7 +25,7 @@ def report(scene, tmp_path_factory):
     """Of a simulated patient whose analysis is unfinished."""
     path = tmp_path_factory.mktemp("report") / "report.pdf"
     patient = Patient(replace(scene.patient.as_read, simulated=True), scene.patient.marks)
-    summary = replace(scene.analysed.summary, charts=scene.analysed.summary.charts[:1])
+    summary = replace(scene.analysed.summary, charts=scene.analysed.summary.charts[:2])
     write_report(path, patient, [replace(scene.analysed, summary=summary, complete=False)])
     return path, pages_of(path)
 
@@ -46,6 +49,31 @@ def test_it_holds_marks_findings_scores_and_methods(report, scene):
     assert " ".join(NAMES) in traces
     for expected in (f"Ictonet {__version__}", "Zubler", "Window 2 s 2 s"):
         assert expected in pages[-1]
+
+
+def test_it_holds_only_the_main_figures(report):
+    text = " ".join(report[1])
+    assert "Seizure 1: hubs" in text
+    assert "Seizure 1: total degree and in-degree" not in text
+
+
+def test_with_several_seizures_each_has_its_own_findings(scene, tmp_path, monkeypatch):
+    written = {}
+    monkeypatch.setattr(
+        "ictonet.figures.report.write_document",
+        lambda *given: written.update(s[:2] for s in given[2]),
+    )
+    marks = replace(scene.patient.marks, seizures=frozenset({Seizure(2, 4), Seizure(8, 14)}))
+    found = [Finding("On the patient."), Finding("On the second.", seizure=2)]
+    analysed = replace(scene.analysed, summary=Summary(findings=found))
+    write_report(tmp_path / "report.pdf", Patient(scene.patient.as_read, marks), [analysed])
+
+    def said(blocks):
+        figure = draw(lambda width: stack(blocks), Page(7.4))
+        return [text for text in texts(figure) if text.startswith("On the")]
+
+    assert said(written["Findings"]) == ["On the patient."]
+    assert [said(written[f"Seizure {n}"][1:]) for n in (1, 2)] == [[], ["On the second."]]
 
 
 def test_contents_point_to_the_right_pages(report):

@@ -1,7 +1,5 @@
 """Which contacts and regions are central around seizures, after Geier et al. (2015)."""
 
-from dataclasses import replace
-
 from ...model.events import Span
 from ...model.montage import Reference
 from ...model.recording import Recording
@@ -70,10 +68,7 @@ METHOD = Method(
         "Geier C, Bialonski S, Elger CE, Lehnertz K. How important is the seizure onset zone "
         "for seizure dynamics? Seizure 25, 160-166 (2015)."
     ),
-    parameters=tuple(
-        replace(parameter, ours=True) if parameter.name == "reference" else parameter
-        for parameter in _PARAMETERS
-    ),
+    parameters=_PARAMETERS,
     stages=(
         Stage(
             "uncorrected",

@@ -1,5 +1,6 @@
 """The figures of Geier et al. (2015), for one seizure and across a patient's seizures."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -11,10 +12,10 @@ from ..charts import (
     ElectrodePanel,
     Heatmap,
     Lines,
-    Panel,
     Points,
     Series,
     TimelinePanel,
+    in_rows,
 )
 from ..peri_ictal import shown_span, stem
 from ..reductions import nan_mean, ratio
@@ -42,6 +43,7 @@ def seizure_charts(own: SeizureCentrality) -> Iterator[Chart]:
         "the highest such mean, averaged over three windows.",
         (electrodes, (TimelinePanel(timeline, shown_span(own.evidence, episode)),)),
         episode.number or None,
+        in_report=True,
     )
     if episode.is_seizure and any(own.leaders["strength"]):
         yield Chart(
@@ -49,7 +51,7 @@ def seizure_charts(own: SeizureCentrality) -> Iterator[Chart]:
             f"{episode.title}: the regions compared, {form.name}",
             "The third quartile of each region's contacts and windows, in five equal parts of the "
             "seizure and one as long before and after. The highest region counts as leading.",
-            _two_by_two([_quartiles(own, index) for index in INDICES]),
+            in_rows([_quartiles(own, index) for index in INDICES]),
             episode.number,
         )
 
@@ -79,7 +81,8 @@ def stay_charts(whole: Pass) -> Iterator[Chart]:
             "The share of seizures in which each region has the highest third quartile, among the "
             "seizures that have windows in that bin."
             + (f" For {unended} of them the end is assumed." if unended else ""),
-            _two_by_two([_leading(whole, index) for index in INDICES]),
+            in_rows([leading_bars(index, whole.leads(index)) for index in INDICES]),
+            in_report=count > 1,
         )
     if not np.isnan(whole.correlations(INDEX_PAIRS[0])).all():
         yield Chart(
@@ -87,12 +90,12 @@ def stay_charts(whole: Pass) -> Iterator[Chart]:
             f"How far the four indices agree, {whole.form.name}",
             "Pearson's correlation over all contacts and windows of a seizure, averaged over "
             f"seizures. Each point is one contact in one window; at most {_MOST_POINTS} are drawn.",
-            _two_by_two([_correlations(whole), *(_scatter(whole, i) for i in INDICES[1:])]),
+            in_rows([_correlations(whole), *(_scatter(whole, i) for i in INDICES[1:])]),
         )
 
 
-def _leading(whole: Pass, index: str) -> Bars:
-    bins = whole.leads(index)
+def leading_bars(index: str, bins: Sequence[Counter[str]]) -> Bars:
+    """From how often each region leads in each bin."""
     totals = [counts.total() for counts in bins]
     leaders = [(region.value, region.caption, REGION_INKS[region]) for region in Region]
     if any(counts[TIE] for counts in bins):
@@ -140,7 +143,3 @@ def _scatter(whole: Pass, index: str) -> Points:
         y_label=whole.form.measure(index).quantity,
         series=(Series("", y[chosen], Ink.MUTED, x[chosen]),),
     )
-
-
-def _two_by_two(panels: Sequence[Panel]) -> tuple[tuple[Panel, ...], ...]:
-    return tuple(panels[:2]), tuple(panels[2:])

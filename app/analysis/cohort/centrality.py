@@ -4,19 +4,18 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ...model.regions import Region
+from ..centrality.charts import leading_bars
 from ..centrality.cohort import SeizureEntry
 from ..centrality.estimate import INDICES
 from ..centrality.seizure import BIN_NAMES, ICTAL_BINS, INDEX_PAIRS, TIE
-from ..charts import Bars, Chart, Series
-from ..reductions import nan_mean, nan_std, number, ratio
+from ..charts import Chart, in_rows
+from ..reductions import nan_mean, nan_std, number
 from ..summary import Table
-from ..timelines import REGION_INKS, Ink
-from .chapter import Chapter, in_pairs
+from .chapter import Chapter
 from .inference import counted, known
 from .members import Cohort
 
-_LEADERS = {region.value: (region.caption, REGION_INKS[region]) for region in Region}
-_LEADERS[TIE] = ("Tie", Ink.MUTED)
+_LEADERS = {region.value: region.caption for region in Region} | {TIE: "Tie"}
 
 Seizures = Sequence[tuple[str, int, SeizureEntry]]
 
@@ -47,32 +46,18 @@ def _leading(seizures: Seizures, form: str, chapter: Chapter) -> None:
     for index in INDICES:
         by_bin = zip(*(own["leaders"][index] for _, own in led), strict=True)
         bins = [Counter(filter(None, leaders)) for leaders in by_bin]
-        totals = [counts.total() for counts in bins]
         rows += [
             (index, form, name, caption, counts[leader], counts.total())
             for name, counts in zip(BIN_NAMES, bins, strict=True)
-            for leader, (caption, _) in _LEADERS.items()
+            for leader, caption in _LEADERS.items()
         ]
         if ictal := sum((bins[b] for b in ICTAL_BINS), Counter()):
-            shares = (f"{c} {ictal[key] / ictal.total():.0%}" for key, (c, _) in _LEADERS.items())
+            shares = (f"{c} {ictal[key] / ictal.total():.0%}" for key, c in _LEADERS.items())
             chapter.findings.append(
                 f"Leading region by {index} ({form}), over the ictal bins of {over}: "
                 f"{', '.join(shares)}."
             )
-        panels.append(
-            Bars(
-                title=index.capitalize(),
-                x_label="Bin (1 to 5 are ictal)",
-                y_label="Seizures led (%)",
-                categories=BIN_NAMES,
-                shaded=ICTAL_BINS,
-                y_limits=(0, 100),
-                series=tuple(
-                    Series(caption, 100 * ratio([counts[leader] for counts in bins], totals), ink)
-                    for leader, (caption, ink) in _LEADERS.items()
-                ),
-            )
-        )
+        panels.append(leading_bars(index, bins))
     columns = ("index", "form", "bin", "leader", "seizures", "of_seizures")
     chapter.tables.append(Table("leading_regions", "Which region leads", columns, rows))
     caption = (
@@ -80,7 +65,7 @@ def _leading(seizures: Seizures, form: str, chapter: Chapter) -> None:
         "with windows in that bin. The unit is the seizure. As in the paper, there is no test."
     )
     title = f"Which region leads, over {over}, {form}"
-    chapter.charts.append(Chart("leading_regions", title, caption, in_pairs(panels)))
+    chapter.charts.append(Chart("leading_regions", title, caption, in_rows(panels)))
 
 
 def _correlations(seizures: Seizures, form: str, chapter: Chapter) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..charts import Chart, Panel
+from ..charts import Chart
 from ..summary import Table
 from .inference import Trial
 
@@ -25,10 +25,6 @@ class Chapter:
 
     def tell(self, lead: str, trial: Trial) -> None:
         (self.missing if trial.why_not else self.findings).append(f"{lead}: {trial.result}.")
-
-
-def in_pairs(panels: Sequence[Panel]) -> tuple[tuple[Panel, ...], ...]:
-    return tuple(tuple(panels[start : start + 2]) for start in range(0, len(panels), 2))
 
 
 def weighted_mean(pairs: Iterable[tuple[float | None, float]]) -> float | None:

@@ -5,19 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..charts import Bars, Chart, Lines, Series
+from ..charts import Bars, Chart, Lines, Series, in_rows
 from ..hubs.cohort import Profile, SeizureEntry
 from ..hubs.seizure import BIN_NAMES, DEGREES, HUB_NAMES, ICTAL_BINS, KINDS
 from ..hubs.stay import KIND_PAIRS, quartiles
+from ..hubs.stay_charts import BIN_LABEL
 from ..hubs.timelines import GRAPH_QUANTITIES, MEASURES
 from ..summary import Table
 from ..timelines import Ink
-from .chapter import Chapter, differing, in_pairs
+from .chapter import Chapter, differing
 from .inference import Trial, bonferroni, counted, known, one_way_anova, rank_sum
 from .members import Cohort
 from .resection import add_resection
 
-_BIN_LABEL = "Bin (p before, i ictal, P after)"
 _WHOSE = {**{kind: name.capitalize() for kind, name in HUB_NAMES.items()}, "all": "All contacts"}
 
 Seizures = Sequence[tuple[str, int, SeizureEntry]]
@@ -64,7 +64,7 @@ def _times(seizures: Seizures, chapter: Chapter) -> None:
         panels.append(
             Bars(
                 title=f"{title} (n = {len(own)})",
-                x_label=_BIN_LABEL,
+                x_label=BIN_LABEL,
                 y_label="Seizures",
                 categories=BIN_NAMES,
                 shaded=ICTAL_BINS,
@@ -77,7 +77,7 @@ def _times(seizures: Seizures, chapter: Chapter) -> None:
         "Each seizure is cut into ten equal bins, with two before and two after it. Quieter "
         "margins: the mean absolute slope before and after is below the cohort's 75th percentile."
     )
-    chapter.charts.append(Chart("times", "When the hubs occur", caption, in_pairs(panels)))
+    chapter.charts.append(Chart("times", "When the hubs occur", caption, in_rows(panels)))
 
 
 def _between_patients(seizures: Seizures, chapter: Chapter) -> None:
@@ -161,7 +161,7 @@ def _profiles(seizures: Sequence[SeizureEntry], chapter: Chapter) -> None:
     panels += [_lines(quantity, curves) for quantity in GRAPH_QUANTITIES]
     caption = "Median and quartiles over seizures. Those under 20 s are left out."
     chapter.charts.append(
-        Chart("profile", f"Degrees through the seizure, over {over}", caption, in_pairs(panels))
+        Chart("profile", f"Degrees through the seizure, over {over}", caption, in_rows(panels))
     )
     title = "Bins that differ from the first, or from all contacts"
     found = [(name, differing(family).replace(" vs p1", "")) for name, family in families.items()]
@@ -206,7 +206,7 @@ def _lines(quantity: str, curves: Curves) -> Lines:
     graph = GRAPH_QUANTITIES.get(quantity, "")
     return Lines(
         title=graph.partition(" (")[0] or MEASURES[quantity].caption,
-        x_label=_BIN_LABEL,
+        x_label=BIN_LABEL,
         y_label=graph or "Share of the total hub's peak",
         categories=BIN_NAMES,
         shaded=ICTAL_BINS,

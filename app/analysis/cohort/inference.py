@@ -70,6 +70,13 @@ def bonferroni(trials: Sequence[Trial]) -> list[Trial]:
     ]
 
 
+def can_pass(family: Sequence[Trial]) -> bool:
+    """Whether one-sided rank tests of these sizes could be significant after Bonferroni."""
+    made = [trial for trial in family if not trial.why_not]
+    least = (len(made) / math.comb(sum(trial.groups), trial.groups[0]) for trial in made)
+    return any(p < ALPHA for p in least) or any(trial.significant for trial in made)
+
+
 def permutation(question: str, comparison: str, first: Floats, second: Floats) -> Trial:
     """Whether the first patients have the larger mean. The statistic is the difference."""
     sizes = len(first), len(second)

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..charts import Boxes, Chart, Guide, Panel, Points, Samples, Series
+from ..charts import Boxes, Chart, Guide, Panel, Points, Samples, Series, in_rows
 from ..interactions.record import STRENGTH_EDGES
 from ..interactions.subsets import Subset
 from ..reductions import nan_mean, number
 from ..summary import Table
 from ..timelines import Ink
-from .chapter import Chapter, exceeding, in_pairs
-from .inference import Trial, bonferroni, counted, known, rank_sum
+from .chapter import Chapter, exceeding
+from .inference import Trial, bonferroni, can_pass, counted, known, rank_sum
 from .members import Cohort
 from .patient_counts import add_counts
 from .stays import APPROACHES, BETWEEN, KEY, PAIRS, Stays, stays_of
@@ -113,14 +113,15 @@ def _compare(
             values = quantity.values(patients, subset)
             trials = _tested(f"{quantity.title}, {subset.caption}", values)
             n = sum(bool(len(known(own))) for own in zip(*values.values(), strict=True))
+            verdict = exceeding(trials) if can_pass(trials) else "too few patients to tell"
             if n:
-                rows.append((quantity.title, subset.caption, n, exceeding(trials)))
+                rows.append((quantity.title, subset.caption, n, verdict))
                 chapter.trials += trials
             if subset is Subset.ALL and all(trial.why_not for trial in trials):
                 chapter.tell(f"{quantity.title}, between region pairs", trials[0])
             elif subset is Subset.ALL:
                 chapter.findings.append(
-                    f"{quantity.title}, region pairs that differ: {exceeding(trials)} (one-sided "
+                    f"{quantity.title}, region pairs that differ: {verdict} (one-sided "
                     f"Mann-Whitney U tests, Bonferroni-corrected; n = {counted(n, 'patient')})."
                 )
     head = ("Quantity", "Subset", "Patients", "Region pairs that differ")
@@ -169,4 +170,4 @@ def _correlations(
     )
     if panels:
         title = "How far the two approaches agree"
-        chapter.charts.append(Chart("agreement", title, caption, in_pairs(panels)))
+        chapter.charts.append(Chart("agreement", title, caption, in_rows(panels)))

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 from ...model.arrays import Floats
-from ..charts import Boxes, Chart, Samples
+from ..charts import Boxes, Chart, Samples, in_rows
 from ..hubs.seizure import HUB_NAMES, Definition
 from ..summary import Table
 from ..timelines import Ink
-from .chapter import Chapter, in_pairs, weighted_mean
+from .chapter import Chapter, weighted_mean
 from .inference import Trial, bonferroni, known, permutation
 from .members import Cohort, Member
 from .outcomes import RULE, Outcome
@@ -59,8 +59,9 @@ def add_resection(cohort: Cohort, chapter: Chapter) -> None:
 
 
 def _share(member: Member, key: Key) -> float | None:
-    entries = member.entries("hubs").values()
-    return weighted_mean((entry[key[1]][key[0]], len(entry["seizures"])) for entry in entries)
+    """Of the hubs of all recordings together. A seizure can have none of a kind, or several."""
+    (hub, zone), entries = key, member.entries("hubs").values()
+    return weighted_mean((entry[zone][hub], entry["hub_counts"][hub]) for entry in entries)
 
 
 def _title(key: Key) -> str:
@@ -94,5 +95,5 @@ def _chart(groups: Mapping[Key, list[Floats]], trials: Mapping[Key, Trial]) -> C
         "One value per patient. The permutation test is one-sided. Bonferroni's correction is "
         "over the first four rows, which the paper draws, and separately over the rest. A larger "
         f"resection holds more hubs by chance, which the test does not allow for. {RULE}",
-        (*in_pairs(panels), (Table("", "Mean shares, by each definition of a hub", head, rows),)),
+        (*in_rows(panels), (Table("", "Mean shares, by each definition of a hub", head, rows),)),
     )

@@ -20,6 +20,7 @@ from ..analysis import Analysed, Analysis, prepare
 from ..batch import Execute, finish
 from ..cluster import ClusterUnusable
 from ..entries import json_ready
+from ..forecast import Forecast, forecast, is_long, together
 from ..method import Method
 from ..overrides import overridden
 from ..store import Store
@@ -57,6 +58,23 @@ class CohortRun:
                 pool.shutdown(cancel_futures=True)
         settings = {method.name: method.settings() for method in self._methods}
         return Cohort(tuple(future.result() for future in futures), settings)
+
+    def forecast(self, candidates: Sequence[Candidate], threads: int) -> Forecast | None:
+        """For the methods that cover whole recordings. What cannot be read is left to `run`."""
+        methods = [method for method in self._methods if method.around is None]
+        sources = [source for one in candidates for source in one.sources if methods]
+        forecasts = []
+        while sources:
+            with _noting([]):
+                opened = self._open(sources.pop())
+                if isinstance(opened, list):
+                    sources += opened
+                    continue
+                case = Case(opened)
+                patient, store = Patient(opened, case.marks), Store(case.folder)
+                analyses = (prepare(one, patient, one.settings(), store) for one in methods)
+                forecasts += [forecast(one, threads) for one in analyses if is_long(one)]
+        return together(forecasts) if forecasts else None
 
     def _member(self, candidate: Candidate) -> Member:
         notes, sources, seen = list(candidate.notes), list(candidate.sources), set[str]()

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from ...model.arrays import Floats
-from ..charts import Boxes, Chart, Guide, Samples
+from ..charts import Boxes, Chart, Guide, Samples, in_rows
 from ..states.cohort import EpochRow, StateRow
 from ..states.epochs import Phase
 from ..states.events import GEOGRAPHIES
 from ..states.seizure_charts import GEOGRAPHY_INKS
 from ..summary import Table
 from ..timelines import Ink
-from .chapter import Chapter, exceeding, in_pairs
+from .chapter import Chapter, exceeding
 from .inference import counted, known, one_way_anova, paired_t, tukey, two_way_anova
 from .members import Cohort
 
@@ -124,7 +124,7 @@ def _over_states(states: Rows, chapter: Chapter) -> None:
     head = ("Quantity", "Seizures", "F", "p", "States that differ (Tukey, p < 0.05)")
     table = Table("", "One-way ANOVA", head, rows)
     chapter.charts.append(
-        Chart("measures", "The states' connections", _UNIT, (*in_pairs(panels), (table,)))
+        Chart("measures", "The states' connections", _UNIT, (*in_rows(panels), (table,)))
     )
 
 

@@ -32,6 +32,7 @@ def charts(
             "The index is high where fast activity comes early and is strong. In each seizure "
             "the highest contact has 1, and a contact without a detection has 0.",
             ((ElectrodePanel(title, INDEX.quantity, mean),), (_highest(network, mean),)),
+            in_report=True,
         )
     for onsets in seizures:
         episode = onsets.episode

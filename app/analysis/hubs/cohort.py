@@ -41,6 +41,8 @@ class PatientEntry(TypedDict):
     resected: dict[str, float | None]
     """By `Definition`: the share of hubs that are resected. None if no resection is marked."""
     resected_or_adjacent: dict[str, float | None]
+    hub_counts: dict[str, int]
+    """By `Definition`: the number of hubs of which those are shares."""
     distances_mm: dict[str, float | None]
     """Between the most frequent hubs, by `out-in`, `out-total`, `in-total`."""
 
@@ -55,6 +57,7 @@ def for_cohort(stay: Stay) -> PatientEntry:
         "seizures": [_seizure(own, stay) for own in stay.seizures],
         "resected": resected,
         "resected_or_adjacent": near,
+        "hub_counts": {d.value: stay.among(d, stay.network.resected).whole for d in Definition},
         "distances_mm": {
             "-".join(pair): stay.distance(*pair)[0] if stay.seizures else None
             for pair in KIND_PAIRS

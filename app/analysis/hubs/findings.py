@@ -155,7 +155,7 @@ def _shortcomings(own: SeizureHubs) -> Iterator[str]:
     if not own.studied:
         yield "outside the lengths of 10 s to 30 min on which the method was studied."
     if episode.duration < SHORTEST_PROFILED_S:
-        yield f"under {SHORTEST_PROFILED_S} s, so it is left out of the course over time."
+        yield f"under {SHORTEST_PROFILED_S} s, so left out of the course over time."
     if not own.peaks or not own.own.done.all():
         return
     sides = (

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...model.events import Span
 from ..charts import Chart, ElectrodePanel, Heatmap, Panel, TimelinePanel, TracePanel
+from ..links import link_limits
 from ..peri_ictal import shown_span, stem
 from ..reductions import nan_max, ranked
 from ..summary import Matrix
@@ -15,6 +16,7 @@ from .seizure import HUB_NAMES, SeizureHubs
 from .timelines import MEASURES, timelines
 
 _PARTNERS = 10
+_LINKS = 20
 
 
 def seizure_charts(own: SeizureHubs) -> Iterator[Chart]:
@@ -35,7 +37,8 @@ def seizure_charts(own: SeizureHubs) -> Iterator[Chart]:
 
     def chart(name: str, title: str, caption: str, *panels: tuple[Panel, ...]) -> Chart:
         heading = f"{episode.title}: {title}"
-        return Chart(f"{stem(episode)}_{name}", heading, caption, panels, episode.number or None)
+        number, main = episode.number or None, name == "hubs"
+        return Chart(f"{stem(episode)}_{name}", heading, caption, panels, number, in_report=main)
 
     yield chart(
         "hubs",
@@ -66,7 +69,7 @@ def seizure_charts(own: SeizureHubs) -> Iterator[Chart]:
             "network",
             f"the network of the total hub, {names[own.peaks['total'].node]}",
             "The EEG of single windows; the flow among the total hub and its strongest partners, "
-            "from row to column; and the strongest links of all, each window on its own scale.",
+            "from row to column; and the strongest links of all. The windows share their scales.",
             *zip(*moments, strict=True),
         )
 
@@ -84,9 +87,12 @@ def _moments(own: SeizureHubs) -> Iterator[tuple[Panel, Panel, Panel]]:
     names = tuple(own.evidence.network.names[node] for node in nodes)
     among = np.ix_(nodes, nodes)
     limits = (0.0, float(nan_max([flow[among] for flow in flows.values()])))
+    totals = {t: own.own.values["total"][np.searchsorted(own.own.times, t)] for t in flows}
+    degrees = (0.0, float(nan_max(list(totals.values()))))
+    weights = link_limits([Matrix("", FLOW, flow) for flow in flows.values()], _LINKS)
     for time, flow in sorted(flows.items()):
         title = when(time, episode) + (" (hub)" if time == hub.time else "")
-        total = own.own.values["total"][np.searchsorted(own.own.times, time)]
+        links = Matrix(title, FLOW, flow)
         yield (
             TracePanel(title, Span(time - reach, time + reach)),
             Heatmap(
@@ -99,5 +105,5 @@ def _moments(own: SeizureHubs) -> Iterator[tuple[Panel, Panel, Panel]]:
                 y_label="From",
                 limits=limits,
             ),
-            ElectrodePanel(title, "Total degree", total, Matrix(title, FLOW, flow), 20),
+            ElectrodePanel(title, "Total degree", totals[time], links, _LINKS, degrees, weights),
         )

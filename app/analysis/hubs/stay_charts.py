@@ -20,7 +20,7 @@ from .stay import Quartiles, Stay
 from .timelines import GRAPH_QUANTITIES, MEASURES
 
 _MOST_BARS = 12
-_BIN_LABEL = "Bin (p before, i ictal, P after)"
+BIN_LABEL = "Bin (p before, i ictal, P after)"
 
 
 def stay_charts(stay: Stay, definition: Definition) -> Iterator[Chart]:
@@ -59,6 +59,7 @@ def _frequency(stay: Stay, definition: Definition) -> Chart:
             (ElectrodePanel(definition.caption, "Share of seizures", stay.frequency(definition)),),
             (bars("By contact", contacts), bars("By electrode", electrodes)),
         ),
+        in_report=True,
     )
 
 
@@ -66,7 +67,7 @@ def _times(stay: Stay) -> Chart:
     def bars(title: str, kind: str, counts: Floats) -> Bars:
         return Bars(
             title=title,
-            x_label=_BIN_LABEL,
+            x_label=BIN_LABEL,
             y_label="Seizures",
             categories=BIN_NAMES,
             shaded=ICTAL_BINS,
@@ -91,7 +92,7 @@ def _profiles(stay: Stay) -> Iterator[Chart]:
     def lines(title: str, y_label: str, *series: tuple[str, Quartiles, Ink]) -> Lines:
         return Lines(
             title=title,
-            x_label=_BIN_LABEL,
+            x_label=BIN_LABEL,
             y_label=y_label,
             categories=BIN_NAMES,
             shaded=ICTAL_BINS,

@@ -41,6 +41,7 @@ def _timelines(stay: Stay, timelines: Sequence[Timeline]) -> Chart:
         f"{stay.evidence.settings['smoothing']:g} min and broken at gaps. Above zero, the first "
         "region drives the second.",
         tuple((TimelinePanel(timeline, whole),) for timeline in timelines[:2]),
+        in_report=not stay.is_short,
     )
 
 
@@ -67,6 +68,7 @@ def _matrices(stay: Stay) -> Iterator[Chart]:
         f"Mean strength and direction of every pair ({stay.form})",
         f"Means over {format_duration(stay.seconds(Subset.ALL))}, ordered by region. {_SIGN}",
         tuple((whole(a.strength), whole(a.index)) for a in stay.approaches),
+        in_report=True,
     )
     for approach in stay.approaches:
         measures = approach.strength, approach.index
@@ -99,7 +101,7 @@ def _with_length(stay: Stay, subset: Subset) -> str:
 
 
 def _distributions(stay: Stay, histograms: Histograms) -> Chart:
-    def panel(measure: Measure, subset: Subset) -> Panel:
+    def panel(measure: Measure, subset: Subset) -> Lines:
         series = []
         for group in stay.between if measure.directed else stay.groups:
             counts = histograms.counts(measure, subset, group)
@@ -113,10 +115,16 @@ def _distributions(stay: Stay, histograms: Histograms) -> Chart:
             series=tuple(series),
         )
 
+    def periods(measure: Measure) -> tuple[Panel, ...]:
+        """On one scale."""
+        both = [panel(measure, subset) for subset in (Subset.INTERICTAL, Subset.PREICTAL)]
+        high = float(nan_max([series.y for own in both for series in own.series]))
+        return tuple(replace(own, y_limits=(0, high)) for own in both)
+
     rows: tuple[tuple[Panel, ...], ...]
     if stay.has_periods:
         shown = [measure for measure in stay.measures if stay.between or not measure.directed]
-        rows = tuple((panel(m, Subset.INTERICTAL), panel(m, Subset.PREICTAL)) for m in shown)
+        rows = tuple(map(periods, shown))
     else:
         kinds = ((a.strength, a.index) if stay.between else (a.strength,) for a in stay.approaches)
         rows = tuple(tuple(panel(measure, Subset.ALL) for measure in kind) for kind in kinds)

@@ -80,7 +80,7 @@ def _direction(stay: Stay) -> Iterator[Finding]:
         flow = group.reversed() if beyond == {"responding"} else group
         where = _where(flow, directed=True)
         shares = ", ".join(
-            f"{rate.value if flow is group else 1 - rate.value:.0%} by {symbol}"
+            f"{_percent(rate.value if flow is group else 1 - rate.value)} by {symbol}"
             for symbol, rate in rates.items()
         )
         if not beyond:
@@ -93,6 +93,11 @@ def _direction(stay: Stay) -> Iterator[Finding]:
             alone = next(symbol for symbol, rate in rates.items() if rate.verdict in beyond)
             claim = f"Only {alone} finds more flow {where} than back"
         yield Finding(f"{claim}: {shares} of the judged time ({stay.form}).")
+
+
+def _percent(share: float) -> str:
+    """With a decimal where rounding would hide which way the flow leans."""
+    return f"{share:.1%}" if 0 < abs(share - 0.5) < 0.01 else f"{share:.0%}"
 
 
 def _leading_contacts(stay: Stay) -> Iterator[Finding]:

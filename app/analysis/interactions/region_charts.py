@@ -94,6 +94,7 @@ def direction_chart(stay: Stay) -> Chart:
         f"mean ± SD over {stay.evidence.settings['assignments']} random assignments of pairs to "
         "regions: a guide, not a test of significance.",
         tuple(tuple(panel(approach, g) for g in stay.between) for approach in stay.approaches),
+        in_report=not stay.is_short,
     )
 
 

@@ -30,6 +30,8 @@ from .workspace import Survey
 
 Case = tuple[Approach, Subset]
 
+_SHORT_S = 3600.0
+
 
 @dataclass(frozen=True, eq=False)
 class Stay:
@@ -74,6 +76,11 @@ class Stay:
     @property
     def has_periods(self) -> bool:
         return Subset.PREICTAL in self.windows and Subset.INTERICTAL in self.windows
+
+    @property
+    def is_short(self) -> bool:
+        """Too short for a course over time, or for directions that are more than chance."""
+        return self.seconds(Subset.ALL) < _SHORT_S
 
     @property
     def distinct_subsets(self) -> list[Subset]:

@@ -18,8 +18,6 @@ from .tables import tables
 from .traces import smooth
 from .workspace import Workspace
 
-_SHORT_S = 3600.0
-
 
 def summarise(evidence: Evidence) -> Summary:
     if len(evidence.network) < 2:
@@ -123,7 +121,7 @@ def _missing(stay: Stay, series: PairSeries) -> list[str]:
     if not series.complete:
         share = stay.windows[Subset.ALL] / len(stay.evidence.windows)
         notes.append(f"Only {analysed} ({int(100 * share)}%) are analysed so far.")
-    elif stay.seconds(Subset.ALL) < _SHORT_S:
+    elif stay.is_short:
         notes.append(
             f"Only {analysed} could be analysed. The method is meant for days, and over so short "
             "a time its directions may be chance."

@@ -12,6 +12,7 @@ from ..evidence import Evidence
 from ..links import strongest_links
 from ..reductions import nan_mean
 from ..summary import Finding, Matrix
+from .epochs import Phase
 from .events import ClusteredEpoch, Event, State
 from .measures import WEIGHT
 
@@ -111,7 +112,7 @@ def _of_event(event: Event) -> Iterator[Finding]:
 def _sequence(epoch: ClusteredEpoch) -> str:
     count = len(epoch.shares)
     if count == 1:
-        return "No change of state is found."
+        return f"No change of state is found{' after the onset' * (epoch.phase is Phase.SEIZURE)}."
     named = ", ".join(f"{state.name} {format_duration(state.duration)}" for state in epoch.states)
     which = "" if count == len(epoch.states) else "the longest are "
     return f"The network passes through {count} states ({which}{named})."

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...model.arrays import Floats
-from ..charts import Bars, Boxes, Chart, Guide, Panel, Points, Samples, Series
+from ..charts import Bars, Boxes, Chart, Guide, Panel, Points, Samples, Series, in_rows
 from ..timelines import Ink
 from .epochs import Phase
 from .events import GEOGRAPHIES, Event, State
-from .seizure_charts import GEOGRAPHY_INKS, in_rows
+from .seizure_charts import GEOGRAPHY_INKS
 
 _PHASE_INKS = {Phase.PRE: Ink.MUTED, Phase.SEIZURE: Ink.SEIZURE}
 _LONGEST_SHOWN = 6
@@ -34,7 +34,8 @@ def patient_charts(events: Sequence[Event]) -> Iterator[Chart]:
             "States across seizures",
             "Each seizure gives one value for each state. States are named by their order in "
             "time, so S1 of one seizure need not have the pattern of S1 of another.",
-            in_rows([*_across(seizures)], 2),
+            in_rows([*_across(seizures)]),
+            in_report=True,
         )
 
 

@@ -17,10 +17,13 @@ from ..charts import (
     Lines,
     MatrixPanel,
     Panel,
+    Rows,
     Series,
     TimelinePanel,
+    in_rows,
 )
 from ..evidence import Evidence
+from ..links import link_limits
 from ..reductions import ratio
 from ..summary import Matrix
 from ..timelines import Ink, NodeMap, Timeline
@@ -32,8 +35,6 @@ from .measures import WEIGHT
 GEOGRAPHY_INKS = (Ink.SOZ, Ink.NEIGHBOUR, Ink.OTHER)
 _LINKS = 30
 
-Rows = tuple[tuple[Panel, ...], ...]
-
 
 def seizure_charts(
     evidence: Evidence, event: Event, timeline: Timeline, grid: GridEdges
@@ -44,7 +45,9 @@ def seizure_charts(
     def chart(name: str, title: str, caption: str, rows: Rows) -> Chart:
         stem = event.name.lower().replace(" ", "_")
         title = f"{event.episode.title}: {title}"
-        return Chart(f"{stem}_{name}", title, caption, rows, event.number)
+        return Chart(
+            f"{stem}_{name}", title, caption, rows, event.number, in_report=name == "sequence"
+        )
 
     yield chart(
         "sequence",
@@ -63,8 +66,8 @@ def seizure_charts(
     yield chart(
         "links",
         "where the strongest connections lie",
-        f"The {_LINKS} strongest connections of each state's mean matrix.",
-        tuple(row for epoch in event.epochs for row in in_rows([*map(_links, epoch.states)])),
+        f"The {_LINKS} strongest connections of each state's mean matrix, on one scale.",
+        _links(event),
     )
     yield chart(
         "measures",
@@ -73,12 +76,8 @@ def seizure_charts(
         "connections are all weak, to +1, where they are all strong. The ROC curve shows how well "
         "weight alone picks out the connections within the marked SOZ (SOZ-SOZ); p is one-sided, "
         "from random SOZs of the same size.",
-        in_rows([*_measures(event.states, evidence.network.soz, grid)], 2),
+        in_rows([*_measures(event.states, evidence.network.soz, grid)]),
     )
-
-
-def in_rows(panels: Sequence[Panel], width: int = 3) -> Rows:
-    return tuple(tuple(panels[start : start + width]) for start in range(0, len(panels), width))
 
 
 def _sequence(evidence: Evidence, event: Event, timeline: Timeline) -> Rows:
@@ -115,14 +114,20 @@ def _matrices(event: Event) -> Rows:
         row
         for epoch in event.epochs
         for row in in_rows(
-            [MatrixPanel(Matrix(_title(s), WEIGHT, s.matrix), limits=(0, 1)) for s in epoch.states]
+            [MatrixPanel(Matrix(_title(s), WEIGHT, s.matrix), limits=(0, 1)) for s in epoch.states],
+            3,
         )
     )
 
 
-def _links(state: State) -> ElectrodePanel:
-    links = Matrix(state.name, WEIGHT, state.matrix)
-    return ElectrodePanel(_title(state), links=links, link_count=_LINKS)
+def _links(event: Event) -> Rows:
+    links = {state.name: Matrix(state.name, WEIGHT, state.matrix) for state in event.states}
+    limits = link_limits(links.values(), _LINKS)
+
+    def panel(s: State) -> ElectrodePanel:
+        return ElectrodePanel(_title(s), links=links[s.name], link_count=_LINKS, link_limits=limits)
+
+    return tuple(row for epoch in event.epochs for row in in_rows([*map(panel, epoch.states)], 3))
 
 
 def _title(state: State) -> str:

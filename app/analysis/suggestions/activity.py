@@ -25,7 +25,7 @@ def active_counts(evidence: Evidence) -> Floats:
     """One for each window of the recording. NaN where no contact has a baseline and a slope."""
     result, total = evidence.results[SLOPE.name], len(evidence.windows)
     settings = _settings(evidence)
-    counts = []
+    counts: list[Floats] = [np.empty(0)]
     for section in _split(range(total), max(_ROWS_AT_ONCE, -(-total // _MOST_SECTIONS))):
         done = result.computed.intersection(result.chunks(_context(evidence, section)))
         counts.append(result.memo((section, done, settings), partial(_count, evidence, section)))

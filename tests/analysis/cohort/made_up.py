@@ -40,7 +40,8 @@ def trial_of(chapter, question, comparison=None):
 
 def shares_entry(share, seizures):
     shares = dict.fromkeys(Definition, share)
-    return {"seizures": seizures, "resected": shares, "resected_or_adjacent": shares}
+    zones = {"resected": shares, "resected_or_adjacent": shares}
+    return {"seizures": seizures, "hub_counts": dict.fromkeys(Definition, len(seizures)), **zones}
 
 
 def hubs_entry(rng, count):

@@ -53,9 +53,21 @@ def test_the_share_resected_is_tested_by_patient_in_the_two_groups_only():
 
 def test_a_patients_recordings_pool_their_seizures():
     pooled = [shares_entry(1.0, [None] * 3), shares_entry(0.0, [None]), shares_entry(None, [None])]
+    pooled[0]["hub_counts"]["betweenness_after"] = 1  # two of its seizures lack this hub
     chapter = chapter_of(add_resection, cohort_of("hubs", [pooled], [FREE]))
-    assert {row["share"] for row in table_of(chapter, "resection")} == {0.75}
+    for row in table_of(chapter, "resection"):
+        assert row["share"] == (0.5 if row["hub"] == "betweenness_after" else 0.75)
     assert "there are 1 seizure-free and 0 not" in chapter.missing[0]
+
+
+@pytest.mark.parametrize(("patients", "passes"), [(5, False), (6, True)])
+def test_too_few_patients_are_not_taken_for_no_difference(patients, passes):
+    apart = [(float(100 + n), float(n)) for n in range(patients)]
+    best, worst = (
+        inference.bonferroni([inference.rank_sum("", "", "patient", own, greater=True)] * 30)
+        for own in (apart, [pair[::-1] for pair in apart])
+    )
+    assert inference.can_pass(worst) == best[0].significant == passes
 
 
 def test_cohorts_without_an_effect_show_none_beyond_chance(rng):
