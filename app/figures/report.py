@@ -56,7 +56,8 @@ def write_report(
     for number, seizure in enumerate(patient.seizures, start=1):
         found = [block for one in everything for block in _found(one, number, words=several)]
         sections.append(Section(f"Seizure {number}", [*_onset(patient, seizure), *found]))
-    for title, by_seizure in (("Summary of seizures", True), ("Long-term summary", False)):
+    around = "Summary of seizures" if patient.seizures else "The analysed stretch"
+    for title, by_seizure in ((around, True), ("Long-term summary", False)):
         own = (one for one in everything if bool(one.method.around) == by_seizure)
         sections.append(Section(title, [block for one in own for block in _charts(one, None)]))
     sections.append(Section("Methods", list(_methods(everything)), new_page=True))

@@ -23,8 +23,8 @@ from .time_axis import LEFT_ROOM, TimeAxis
 
 _GAP = 0.07
 _MANY_POINTS = 2000
-_HUB_SYMBOLS = {Ink.OUT: "^", Ink.IN: "v", Ink.TOTAL: "P"}
-"""Unlike those of the marks, which stand in the same figure."""
+_HUB_SYMBOLS = {Ink.OUT: "^", Ink.IN: "v", Ink.TOTAL: "o"}
+"""A vermilion disc would be taken for the SOZ's mark, which stands in the same figure."""
 
 
 def timeline_block(
