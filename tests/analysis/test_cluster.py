@@ -100,7 +100,7 @@ def test_a_worker_killed_in_mid_run_changes_no_number(dask, tmp_path, monkeypatc
 
 
 def test_a_cohort_on_the_cluster_gives_the_local_tables(dask, simulated, tmp_path, monkeypatch):
-    monkeypatch.setattr("ictonet.figures.cohort.save_figure", lambda figure, path: None)
+    monkeypatch.setattr("ictonet.figures.cohort.write_figures", lambda *arguments: None)
     monkeypatch.setattr("ictonet.figures.cohort.write_document", lambda *arguments: None)
     tables = []
     for place, flags in (("here", []), ("there", ["--scheduler", dask.address])):
