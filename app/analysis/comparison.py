@@ -239,7 +239,7 @@ def _missing(columns: tuple[Column, ...], soz: Bools) -> tuple[str, ...]:
     elif soz.all():
         missing.append("Every contact is marked as SOZ, so there is none to compare the SOZ with.")
     if all(column.seizures < 2 for column in columns):
-        missing.append("Consistency across seizures needs two or more analysed seizures.")
+        missing.append("Consistency needs a seizure analysis of two or more seizures.")
     unfinished = dict.fromkeys(column.method.title for column in columns if column.unfinished)
     if unfinished:
         missing.append(f"Unfinished, so the numbers may change: {'; '.join(unfinished)}.")

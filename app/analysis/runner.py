@@ -1,6 +1,7 @@
 """The one thread pool that runs every analysis, most urgent chunk first."""
 
 import os
+import sys
 import threading
 import time
 from collections.abc import Iterable
@@ -12,6 +13,8 @@ from threadpoolctl import threadpool_limits
 from .tasks import Task
 
 Key = tuple[Path, int]
+
+_POLITENESS = 8
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,9 @@ def default_threads() -> int:
 class Runner:
     """Holds one named run of tasks at a time for each caller's purpose, such as each method."""
 
-    def __init__(self, threads: int | None = None) -> None:
+    def __init__(self, threads: int | None = None, *, polite: bool = False) -> None:
+        """A polite pool gives way to the process's other threads, such as a window's."""
+        self._polite = polite
         self.threads = threads or default_threads()
         self.focus = 0.0
         """Within a tier, chunks nearest this time go first."""
@@ -109,6 +114,9 @@ class Runner:
         return sum(usual[path] for path, _ in run.todo) / self.threads
 
     def _work(self) -> None:
+        # Only Linux sets a priority for each thread this way. Others favour a window's by design.
+        if self._polite and sys.platform == "linux":
+            os.nice(_POLITENESS)
         while task := self._take():
             self._run(task)
 

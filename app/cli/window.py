@@ -4,6 +4,7 @@ import os
 import re
 import sys
 from argparse import ArgumentParser, Namespace
+from importlib import import_module
 from pathlib import Path
 
 from ..model.errors import IctonetError
@@ -42,9 +43,10 @@ def run(arguments: Namespace) -> None:
             raise IctonetError(f"there is no display: run this on a desktop, {_WITHOUT_DISPLAY}")
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     try:
-        from ..widgets import application
+        import_module("PyQt6.QtWidgets")  # alone, so that no other failure is blamed on Qt
     except ImportError as error:
         raise IctonetError(_explain(str(error))) from error
+    from ..widgets import application
 
     qt = application.start(_explain)
     if picture:

@@ -112,7 +112,7 @@ class NameAxis:
 
     def _chosen(self, first: Iterable[int]) -> list[int]:
         everyone = range(len(self.names))
-        if self._pitch >= TINY * 0.98:
+        if not self.names or self._pitch >= TINY * 0.98:
             return list(everyone)
         apart = TINY * 1.25 / self._pitch
         starts = [0, *(int(border + 0.5) for border in self.borders)]

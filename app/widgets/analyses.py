@@ -77,7 +77,7 @@ class Analyses(QObject):
 
         for name in _SLOW_IMPORTS:
             importlib.import_module(name, __package__)
-        runner = Runner()
+        runner = Runner(polite=True)
         with self._closing:
             if self._closed:
                 runner.close()

@@ -17,7 +17,7 @@ class Panel(QWidget):
     def __init__(self, *changes: pyqtBoundSignal) -> None:
         super().__init__()
         self._stale = True
-        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._soon = QTimer(self, singleShot=True)
         self._soon.timeout.connect(self._catch_up)
         for signal in changes:
             signal.connect(self.invalidate)
@@ -27,7 +27,12 @@ class Panel(QWidget):
 
     def invalidate(self, *_: Any) -> None:
         self._stale = True
-        self._soon.start()
+        if not self._soon.isActive():
+            self._soon.start(self.delay_ms())
+
+    def delay_ms(self) -> int:
+        """A slow panel may let the others go first, so that the window answers in between."""
+        return 0
 
     def showEvent(self, event: QShowEvent) -> None:
         self._catch_up()

@@ -26,6 +26,8 @@ class WorkStatus(QWidget):
         self.setLayout(row(self.text, self.bar, self.cancel, label(" "), self.saved, simulated))
         self.layout().setContentsMargins(0, 0, 6, 0)
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        # Or the whole window would shift whenever work starts or ends.
+        self.setFixedHeight(self.cancel.sizeHint().height())
         simulated.setVisible(session.recording.simulated)
         for signal in (analyses.ticked, session.marking.changed, session.marking.saving_changed):
             signal.connect(self._show)

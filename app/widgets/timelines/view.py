@@ -16,6 +16,7 @@ from .node_map import MapPlot
 from .plot import TrackPlot
 
 _PLOTS: dict[type, type[TrackPlot]] = {NodeMap: MapPlot, Curves: CurvesPlot, Ribbon: RibbonPlot}
+_WHILE_COMPUTING_MS = 70
 _KEY_WIDTH_PX = (170, 250)
 
 
@@ -55,6 +56,10 @@ class TimelineView(Panel):
 
     def minimumSizeHint(self) -> QSize:
         return QSize(380, 130)
+
+    def delay_ms(self) -> int:
+        run = self.showing.run
+        return _WHILE_COMPUTING_MS if run and run.is_running else 0
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.invalidate()
