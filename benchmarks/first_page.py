@@ -7,15 +7,18 @@ The peer is MNE with mne-qt-browser. Only the recording is dropped from the cach
 """
 
 import argparse
+import compileall
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.harness import Comparison, print_table
+import numpy as np
+
+import ictonet
+from benchmarks.harness import Comparison, agree, print_table
 from ictonet.io.simulation import Scenario, write_simulation
 
 REPEATS = 5
@@ -51,32 +54,38 @@ os._exit(0)
 
 
 def run(contacts: int = 128, hours: float = 3) -> list[Comparison]:
-    comparisons = []
+    # As pip did for the peer. A checkout may have no bytecode yet.
+    compileall.compile_dir(Path(ictonet.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
-        for length in (hours / 10, hours):
-            path = Path(folder) / "simulated.edf"
+        short, long = Path(folder) / "short.edf", Path(folder) / "long.edf"
+        for path, length in ((short, hours / 10), (long, hours)):
             write_simulation(path, Scenario(contacts, length, rate=1024, seizures=1, gaps=0))
-            (ours, our_length), (theirs, their_length) = (_time(s, path) for s in (OURS, THEIRS))
-            work = f"First page of {path.stat().st_size / 1e9:.1f} GB, {contacts} contacts"
-            target = 3 if length == hours else None
-            same = abs(our_length - their_length) < 1e-6
-            comparisons.append(Comparison(work, "mne-qt-browser", ours, theirs, target, same))
-    return comparisons
+        # In turn, so that a change in the machine's pace falls on all alike.
+        trials = [(path, script) for path in (short, long) for script in (OURS, THEIRS)]
+        medians = np.median([[_time(*trial) for trial in trials] for _ in range(REPEATS)], axis=0)
+        return [
+            Comparison(
+                f"First page of {path.stat().st_size / 1e9:.1f} GB, {contacts} contacts",
+                "mne-qt-browser",
+                ours[0],
+                theirs[0],
+                3 if path == long else None,
+                agree(ours[1], theirs[1]),
+            )
+            for path, ours, theirs in ((short, *medians[:2]), (long, *medians[2:]))
+        ]
 
 
-def _time(script: str, path: Path) -> tuple[float, float]:
-    """The median seconds, and the recording's length as the script gave it."""
+def _time(path: Path, script: str) -> tuple[float, float]:
+    """The seconds that it took, and the recording's length as the script gave it."""
     environment = {**os.environ, "ICTONET_HOME": str(path.parent / "home")}
-    seconds = []
-    for _ in range(REPEATS):
-        _drop_from_cache(path)
-        start = time.perf_counter()
-        command = [sys.executable, "-c", script, str(path)]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, env=environment, text=True) as child:
-            assert child.stdout
-            length = float(child.stdout.readline())
-            seconds.append(time.perf_counter() - start)
-    return statistics.median(seconds), length
+    _drop_from_cache(path)
+    start = time.perf_counter()
+    command = [sys.executable, "-c", script, str(path)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, env=environment, text=True) as child:
+        assert child.stdout
+        length = float(child.stdout.readline())
+        return time.perf_counter() - start, length
 
 
 def _drop_from_cache(path: Path) -> None:

@@ -78,7 +78,7 @@ def print_table(comparisons: Iterable[Comparison]) -> None:
     for c in comparisons:
         ours, theirs = (f"{1000 * seconds:.2f} ms" for seconds in (c.our_seconds, c.peer_seconds))
         target = f"{c.target:g}x" if c.target else ""
-        rows.append((c.work, c.peer, ours, theirs, f"{c.ratio:.1f}x", target, c.verdict))
+        rows.append((c.work, c.peer, ours, theirs, f"{c.ratio:.3g}x", target, c.verdict))
     print_rows(("Work", "Peer", "Ours", "Theirs", "Ratio", "Target", "Verdict"), rows)
 
 

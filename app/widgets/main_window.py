@@ -151,7 +151,9 @@ class MainWindow(QMainWindow):
             f"{recording.location.name} – Ictonet" if recording.location else "Ictonet"
         )
         self.menus.update()
-        self.opener.scan(recording)
+        self.opener.stop_scan()
+        workspace.first_page_shown.connect(self.menus.draw_icons)
+        workspace.first_page_shown.connect(lambda: self.opener.scan(recording))
 
     def _take_annotations(self, recording: Recording) -> None:
         if self.workspace is None:

@@ -3,9 +3,8 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-import qtawesome
-from PyQt6.QtCore import QObject
-from PyQt6.QtGui import QAction, QKeySequence
+from PyQt6.QtCore import QObject, Qt
+from PyQt6.QtGui import QAction, QIcon, QKeySequence, QPixmap
 from PyQt6.QtWidgets import QMenu
 
 from ..analysis.timelines import Ink
@@ -27,6 +26,7 @@ class Menus(QObject):
                 menu.addSeparator()
                 menu.addActions([self.actions[command.name] for command in group])
             menu.aboutToShow.connect(self.update)
+            menu.aboutToShow.connect(self.draw_icons)
         self.recent = QMenu("Open recent", window)
         self.recent.aboutToShow.connect(self._list_recent)
         menus["&File"].insertMenu(self.actions["demo"], self.recent)
@@ -47,13 +47,18 @@ class Menus(QObject):
                 what = f": {edits[-1].description}" if edits else ""
                 self.actions[name].setText(COMMANDS[name].text + what.replace("&", "&&"))
                 self.actions[name].setEnabled(bool(edits))
-        self._draw_icons(playing=workspace is not None and workspace.showing.playing.value)
+        if self._icons:
+            self.draw_icons()
 
     def _action(self, command: Command) -> QAction:
         action = QAction(command.text, self._window, checkable=command.checked is not None)
         action.setShortcuts([QKeySequence(key) for key in command.keys.split()])
         key = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip(command.text.rstrip("…") + (f" ({key})" if key else ""))
+        if command.icon:
+            blank = QPixmap(1, 1)
+            blank.fill(Qt.GlobalColor.transparent)
+            action.setIcon(QIcon(blank))
         action.triggered.connect(partial(self._run, command))
         return action
 
@@ -64,7 +69,12 @@ class Menus(QObject):
         if (target := self._target(command)) is not None:
             command.run(target)
 
-    def _draw_icons(self, *, playing: bool) -> None:
+    def draw_icons(self) -> None:
+        """Until this is first called they are blank, since their font is slow to load."""
+        import qtawesome
+
+        workspace = self._window.workspace
+        playing = workspace is not None and workspace.showing.playing.value
         colour = self._window.theme.value[Ink.TEXT]
         for name, command in COMMANDS.items():
             look = ("pause" if name == "play" and playing else command.icon, colour)

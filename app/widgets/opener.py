@@ -103,7 +103,6 @@ class Opener(QObject):
     def scan(self, recording: Recording) -> None:
         """Read the annotations of the recording just opened, if they were left unread."""
         cancelled, (paths, join) = self._supersede("scan"), self._request
-        self.background.drop("scan")
         if not recording.scanned:
             self.background.request(
                 "scan",
@@ -111,6 +110,10 @@ class Opener(QObject):
                 self.scanned.emit,
                 self.failed.emit,
             )
+
+    def stop_scan(self) -> None:
+        self._supersede("scan")
+        self.background.drop("scan")
 
     def recent(self) -> list[tuple[str, list[Path]]]:
         """A line for each, and its paths."""

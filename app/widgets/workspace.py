@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from importlib import import_module
 from typing import Any
 
-from PyQt6.QtCore import Qt, QTimer
+from PyQt6.QtCore import Qt, QTimer, pyqtSignal
 from PyQt6.QtGui import QAction
 from PyQt6.QtWidgets import QMainWindow, QSizePolicy, QTabWidget, QToolBar, QWidget
 
@@ -44,6 +44,8 @@ from .watched import Watched
 
 
 class Workspace(QMainWindow):
+    first_page_shown = pyqtSignal()
+
     def __init__(
         self,
         recording: Recording,
@@ -147,7 +149,9 @@ class Workspace(QMainWindow):
     def _follow_first_page(self) -> None:
         if not self.traces.is_settled and self.traces.isVisible():
             return
-        self.traces.repaint()
+        if not any(panel.allowed for panel in self._panels.values()):
+            self.traces.repaint()
+            self.first_page_shown.emit()
         # One panel at a time, so that the window answers in between.
         if waiting := next((p for p in self._panels.values() if not p.allowed), None):
             waiting.allow()
