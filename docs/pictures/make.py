@@ -35,7 +35,7 @@ def grab(window: MainWindow, part: QWidget) -> QImage:
 def side_by_side(images: list[QImage], gap: int = 14) -> QImage:
     width = sum(image.width() + gap for image in images) - gap
     joined = QImage(width, max(image.height() for image in images), QImage.Format.Format_RGB32)
-    joined.fill("white")
+    joined.fill(Qt.GlobalColor.white)
     with QPainter(joined) as painter:
         for index, image in enumerate(images):
             painter.drawImage(sum(other.width() + gap for other in images[:index]), 0, image)
