@@ -74,7 +74,9 @@ class ColourBar(QWidget):
         metrics = self.fontMetrics()
         line, width = metrics.height(), min(self.width() - 8, 340)
         left = (self.width() - width) / 2
-        low, high = (f"{limit:.3g}" for limit in self.scale.limits)
+        # The few most extreme values lie beyond the limits, and share their colours.
+        lowest, highest = self.scale.limits
+        low, high = f"≤{lowest:.3g}" if lowest else "0", f"≥{highest:.3g}"
         title = QRectF(2, 0, self.width() - 4, self.height() - line - 3)
         text, flags = self.scale.quantity, Align.AlignHCenter | Qt.TextFlag.TextWordWrap
         if title.height() < 2 * line:

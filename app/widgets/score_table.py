@@ -78,7 +78,7 @@ class ScoreModel(QAbstractTableModel):
         shown = self.columns[index - _FIRST_SCORE]
         if role == Role.ToolTipRole:
             return tip(f"{shown.method.title}: {shown.measure.quantity}")
-        return textwrap.fill(shown.title, 19) if role == Role.DisplayRole else None
+        return textwrap.fill(shown.title, 12, break_long_words=False) if role == Role.DisplayRole else None
 
     def data(self, index: QModelIndex, role: int = Role.DisplayRole) -> Any:
         contact = self.contact(index.row())
@@ -91,7 +91,7 @@ class ScoreModel(QAbstractTableModel):
             at = self._order[index.row() - len(_ABOUT_COLUMNS)]
             value, rank = shown.values[at], shown.ranks[at]
             leads = rank <= min(_LEADING_RANKS, len(self._order) / 4)
-            text = f"{value:.3g}" + (f"  #{rank:.3g}" if leads else "")
+            text = f"{value:.3g}" + (f"  #{1 + np.sum(shown.values > value)}" if leads else "")
         else:
             field = _ABOUT_COLUMNS[index.row()][1]
             value, leads = getattr(shown, field), field == "auc" and shown.agrees

@@ -55,7 +55,7 @@ def draw(window: MainWindow) -> dict[str, QImage]:
     session.navigation.set_length(30)
     session.navigation.scroll_to(onset - 4)
     session.navigation.move_cursor(onset + 24)
-    workspace.traces.scroll_rows(0.55)
+    workspace.traces.scroll_rows(0.36)
     pictures = {"window": grab(window, window)}
 
     panels = [grab(window, workspace.view("Electrodes")), grab(window, workspace.view("Graph"))]
