@@ -39,7 +39,9 @@ def test_the_keys_page_is_the_windows_own_table():
 
 @pytest.mark.parametrize("method", METHODS.values(), ids=list(METHODS))
 def test_every_parameter_is_documented(method):
-    text = read(ROOT / "docs" / "methods.md") + read(ROOT / "docs" / "methods" / f"{method.name}.md")
+    text = read(ROOT / "docs" / "methods.md") + read(
+        ROOT / "docs" / "methods" / f"{method.name}.md"
+    )
     assert [p.name for p in method.parameters if f"`{p.name}`" not in text] == []
 
 

@@ -78,7 +78,11 @@ class ScoreModel(QAbstractTableModel):
         shown = self.columns[index - _FIRST_SCORE]
         if role == Role.ToolTipRole:
             return tip(f"{shown.method.title}: {shown.measure.quantity}")
-        return textwrap.fill(shown.title, 12, break_long_words=False) if role == Role.DisplayRole else None
+        return (
+            textwrap.fill(shown.title, 12, break_long_words=False)
+            if role == Role.DisplayRole
+            else None
+        )
 
     def data(self, index: QModelIndex, role: int = Role.DisplayRole) -> Any:
         contact = self.contact(index.row())
