@@ -167,3 +167,8 @@ def test_a_failed_save_leaves_the_old_file(scene, tmp_path, monkeypatch):
     with pytest.raises(IctonetError, match=r"must end in \.png"):
         save_figure(figure, tmp_path / "figure.jpg")
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("figure.png", "old")]
+
+
+def test_traces_with_every_channel_hidden_name_none(scene):
+    hidden = replace(scene, display=Display(hidden=frozenset(scene.patient.recording.index)))
+    assert set(NAMES).isdisjoint(texts(draw_view(View.TRACES, hidden, PAGE)))

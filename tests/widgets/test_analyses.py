@@ -47,8 +47,7 @@ def gate(monkeypatch):
 @pytest.fixture
 def mid_run(open_window, simulated_copy, gate, monkeypatch):
     """A window in which two chunks of `hubs` are computed and the rest wait."""
-    for name in METHODS.keys() - {"hubs"}:
-        monkeypatch.delitem(METHODS, name)
+    monkeypatch.setattr("ictonet.analysis.registry.METHODS", {"hubs": METHODS["hubs"]})
     window = open_window(simulated_copy, wait=False)
     wait_for(lambda: window.workspace and window.workspace.showing.analysed)
     gate.release(2)
