@@ -53,8 +53,8 @@ class LinkPanel(Panel):
         links, session = self.showing.links, self.showing.session
         if isinstance(links, Matrix):
             # The choice above may be too narrow to show the end of the title.
-            what = links.title.removeprefix(links.measure.caption).lstrip(":, ")
-            return f"Summary, not at the cursor: {what}".removesuffix(": ")
+            what = links.title.removeprefix(links.measure.caption).lstrip(":, ").split(": ")[-1]
+            return f"Not at the cursor: {what}".removesuffix(": ")
         if links is None or (row := links.windows.at(session.navigation.cursor)) is None:
             return ""
         centre = session.format_time(float(links.windows.times[row]), 2)
