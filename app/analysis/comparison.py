@@ -10,6 +10,7 @@ from itertools import combinations
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..compute.statistics import SIGNIFICANT, auc, auc_chance_level, auc_p, mean_ranks, spearman
 from ..model.arrays import Bools, Floats
@@ -135,21 +136,11 @@ def compare(patient: Patient, analysed: Sequence["Analysed"]) -> Comparison:
 
 
 def _column(analysed: "Analysed", score: Score, contacts: tuple[str, ...], soz: Bools) -> Column:
-    row_of = {contact: row for row, contact in enumerate(contacts)}
-    links = [
-        (row_of[contact], node)
-        for node, own in enumerate(analysed.network.contacts)
-        for contact in own
-        if contact in row_of
-    ]
-    rows, nodes = np.array(links, dtype=np.intp).reshape(-1, 2).T
+    def per_contact(of_nodes: Floats) -> NDArray[np.float64]:
+        own = analysed.network.per_contact(of_nodes)
+        return np.array([own.get(contact, np.nan) for contact in contacts], dtype=np.float64)
 
-    def per_contact(of_nodes: Floats) -> Floats:
-        values = np.full(len(contacts), np.nan)
-        np.fmax.at(values, rows, of_nodes[nodes])
-        return values
-
-    values = per_contact(score.values).astype(np.float64)
+    values = per_contact(score.values)
     known = ~np.isnan(values)
     places = np.full(len(contacts), np.nan)
     places[known] = mean_ranks(-values[known])
@@ -171,7 +162,7 @@ def _column(analysed: "Analysed", score: Score, contacts: tuple[str, ...], soz: 
     )
 
 
-def _consistency(seizures: list[Floats]) -> float:
+def _consistency(seizures: Sequence[Floats]) -> float:
     if len(seizures) < 2:
         return math.nan
     pairs = spearman(np.array(seizures))[np.triu_indices(len(seizures), 1)]

@@ -1,5 +1,6 @@
 """The nodes of an analysis, and the marks that they carry."""
 
+import math
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -80,9 +81,10 @@ class Network:
     def per_contact(self, values: Floats) -> dict[str, float]:
         """A value per node as a value per contact: the higher, for a contact in two pairs."""
         result: dict[str, float] = {}
-        for contacts, value in zip(self.contacts, values, strict=True):
+        for contacts, value in zip(self.contacts, np.asarray(values, float).tolist(), strict=True):
             for contact in contacts:
-                result[contact] = float(np.fmax(result.get(contact, np.nan), value))
+                held = result.get(contact, math.nan)
+                result[contact] = value if math.isnan(held) or value > held else held
         return result
 
     def place(self, node: int) -> str:

@@ -93,11 +93,12 @@ def _draw_map(
         axes.set_facecolor(sheet.palette.rule)  # or no result would look like zero
     if not np.isfinite(shown).any():
         say_empty(axes, sheet.palette, "No results here")
-    for index, markers in enumerate(_markers(track, span).values()):
+    groups = _markers(track, span).values()
+    for index, markers in enumerate(groups):
         times, nodes = [m.time for m in markers], [m.node for m in markers]
         look = _marker(index, markers, sheet.palette)
         axes.plot(times, nodes, zorder=4, clip_on=False, gid="markers", **look)
-    marked = (marker.node for group in _markers(track, span).values() for marker in group)
+    marked = (marker.node for group in groups for marker in group)
     NameAxis(names, "y", area.height, LEFT_ROOM - 0.2).draw(sheet, axes, marked)
     colour_bar(sheet, area, scale, track.quantity, values=shown)
 
